@@ -18,6 +18,6 @@ internal sealed record Cooperation(int Member, int Members, Action<Findings> Sen
 
 /// <summary>News from a cooperating run. Each stands alone: any may be lost, repeated or overtaken.</summary>
 /// <param name="Schedule">The sender's best schedule.</param>
-/// <param name="Bound">The sender's proven bound on the makespan.</param>
+/// <param name="Bound">The sender's proven bound on the objective.</param>
 /// <param name="Nogoods">Learned clauses in the solver's own encoding, to be relayed as they are.</param>
 internal sealed record Findings(Schedule? Schedule, long? Bound, ImmutableArray<long> Nogoods);

@@ -12,7 +12,7 @@ internal static class AnswerCheck
 
     private static string? WithSchedule(Answer answer, Verdict verdict, long? upperBound)
     {
-        var makespan = verdict.Makespan;
+        var makespan = verdict.Objective;
         if (verdict.Violation is { } violation)
             return violation;
         if (answer.Objective != makespan)

@@ -40,9 +40,9 @@ internal sealed record ScheduleFile(string Place, string? Instance, Schedule? Sc
         var verdict = ScheduleChecker.Check(project, Schedule ?? throw InputException.In(Place, "there is no schedule: 'starts' is missing or null"));
         if (verdict.Violation is not null)
             return verdict;
-        if (Objective is { } claimed && claimed != verdict.Makespan)
-            return verdict with { Violation = $"the objective is {claimed}, but the schedule's makespan is {verdict.Makespan}" };
-        return Bound > verdict.Makespan ? verdict with { Violation = $"the bound {Bound} is above the schedule's makespan {verdict.Makespan}" } : verdict;
+        if (Objective is { } claimed && claimed != verdict.Objective)
+            return verdict with { Violation = $"the objective is {claimed}, but the schedule's makespan is {verdict.Objective}" };
+        return Bound > verdict.Objective ? verdict with { Violation = $"the bound {Bound} is above the schedule's makespan {verdict.Objective}" } : verdict;
     }
 
     private static Schedule? ScheduleOf(JsonRecord record)

@@ -20,11 +20,13 @@ internal sealed class ProjectEncoding
         var (project, network, options, meter, deadline) = problem;
         Engine = new LcgEngine(meter, Math.Clamp(AtomsForStarts / (network.Jobs + 1), 16, 1024)) { Heartbeat = deadline.Check };
         Variables = new Variables(Engine);
-        Makespan = Variables.New(network.CriticalPath, horizon, problem.Makespan);
+        Makespan = Variables.New(network.CriticalPath, horizon, schedule => schedule.MakespanIn(project));
         Jobs = [.. project.Jobs.Select((job, index) =>
             JobVariables.Create(Variables, options.Formulation, job, index, network.Heads[index], horizon - network.Tails[index], horizon))];
         deadline.Check();
         AddArcs(project);
+        AddDeadlines(project);
+        Objective = problem.MinimisesCost ? AddCost(problem) : Makespan;
         var orders = options.OrderLiterals ? OrderLiterals.Add(this, problem) : default;
         OrderLiteralCount = orders.Count;
         AddBudgets(problem);
@@ -37,6 +39,9 @@ internal sealed class ProjectEncoding
 
     /// <summary>No earlier than the end of any job.</summary>
     public Variable Makespan { get; }
+
+    /// <summary>The makespan, or a variable that is no less than the cost.</summary>
+    public Variable Objective { get; }
 
     public ImmutableArray<JobVariables> Jobs { get; }
 
@@ -73,6 +78,24 @@ internal sealed class ProjectEncoding
         }
         foreach (var job in Jobs.Where((_, index) => !hasSuccessor[index]))
             job.EndBy(Makespan, Engine);
+    }
+
+    private void AddDeadlines(Project project)
+    {
+        var horizon = Engine.Trail.Max(Makespan);
+        foreach (var (job, window) in project.Windows.Index())
+        {
+            foreach (var (end, condition) in window.Deadline < horizon ? Jobs[job].Ends : [])
+                Engine.AddClause([!condition, end.AtMost(window.Deadline!.Value)]);
+        }
+    }
+
+    private Variable AddCost(Problem problem)
+    {
+        ImmutableArray<Ladder> costs = [.. Jobs.Select(job => job.Modes.LadderOf([.. job.Job.Modes.Select(mode => mode.Cost)]))];
+        var total = Variables.New(costs.Sum(cost => cost.Least), problem.MostObjective, schedule => schedule.CostIn(problem.Project));
+        _ = new LinearBudget(Engine, costs, 0, 1, total);
+        return total;
     }
 
     private void AddBudgets(Problem problem)

@@ -9,7 +9,7 @@ namespace Stagger.SolverCore.Heuristics;
 /// A steady-state genetic algorithm on activity lists (Hartmann 1998), each child improved by justifying it
 /// backward and forward (Valls, Ballestín and Quintanilla 2005). It runs in turns, and trades schedules with the search.
 /// </summary>
-internal sealed class GeneticAlgorithm
+internal sealed class GeneticAlgorithm : Heuristic
 {
     private const int MostMoves = 3;
     private const int MostModeChanges = 4;
@@ -42,10 +42,10 @@ internal sealed class GeneticAlgorithm
     private long Work => _scheme.Work + _overhead;
 
     /// <summary>Null for a project that it cannot handle, which is then left to the search.</summary>
-    public static GeneticAlgorithm? For(Problem problem, Progress progress, long seed)
+    public static GeneticAlgorithm? Of(Problem problem, Progress progress, long seed)
     {
         var (project, network, _, meter, _) = problem;
-        if (network.Jobs == 0 || (!project.IsMultiMode && !project.Budgets.IsEmpty))
+        if (network.Jobs == 0 || !project.IsClassic || (!project.IsMultiMode && !project.Budgets.IsEmpty))
             return null;
         var (table, random) = (new ModeTable(project), new SeededRandom(seed));
         ResourceProfile profile = problem.HasShortHorizon && Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities) is [var packing]
@@ -58,27 +58,25 @@ internal sealed class GeneticAlgorithm
         return scheme is null ? null : new GeneticAlgorithm(problem, progress, table, scheme, selection, random);
     }
 
-    /// <summary>Samples a few schedules, so that the search starts from a tight horizon, or need not start.</summary>
-    public void Start()
+    public override void Start()
     {
         for (var sample = 0; sample < FirstSamples && !_progress.IsSettled; sample++)
             Step();
     }
 
-    public void RunUntil(long work)
+    public override void RunUntil(long work)
     {
         while (Work < work && !_progress.IsSettled)
             Step();
     }
 
-    /// <summary>Takes in a schedule that was found elsewhere.</summary>
-    public void Adopt(Schedule schedule)
+    public override void Adopt(Schedule schedule)
     {
         _problem.Network.Order.CopyTo(_child.Order);
         schedule.Starts.CopyTo(_child.Starts);
         for (var job = 0; job < _child.Modes.Length; job++)
             _child.Modes[job] = _table.First[job] + schedule.Modes[job];
-        (_child.Makespan, _child.IsBackward) = (_problem.Makespan(schedule), false);
+        (_child.Makespan, _child.IsBackward) = (schedule.MakespanIn(_problem.Project), false);
         _child.SortByStart();
         Improve();
     }
@@ -179,14 +177,14 @@ internal sealed class GeneticAlgorithm
             isShorter = _trial.Makespan < _child.Makespan;
             _child.CopyFrom(_trial);
         }
-        if (_child.Makespan < _progress.BestMakespan || _population.Admits(_child.Makespan))
+        if (_child.Makespan < _progress.BestObjective || _population.Admits(_child.Makespan))
         {
             if (_child.IsBackward)
                 _child.Mirror(_table);
             else
                 _child.SortByStart();
         }
-        if (_child.Makespan < _progress.BestMakespan)
+        if (_child.Makespan < _progress.BestObjective)
             _progress.Offer(new Schedule([.. _child.Starts], [.. _child.Modes.Select((mode, job) => mode - _table.First[job])]));
         _population.Offer(_child);
     }

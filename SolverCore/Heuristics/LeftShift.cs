@@ -14,9 +14,9 @@ internal static class LeftShift
         var project = problem.Project;
         var durations = project.Jobs.Select((job, index) => job.Modes[schedule.Modes[index]].Duration).ToArray();
         var byEnd = Enumerable.Range(0, durations.Length).Where(job => durations[job] > 0).OrderBy(job => schedule.Starts[job] + durations[job]).ToArray();
-        var arcs = project.Precedences.Select(arc => new TimeLag(arc.Before, arc.After, durations[arc.Before])).Concat(project.Lags).ToLookup(arc => arc.From);
+        var arcs = project.Precedences.Select(arc => new TimeLag(arc.Before, arc.After, durations[arc.Before])).Concat(project.Lags).Concat(BatchOrders(project, schedule, durations)).ToLookup(arc => arc.From);
         var order = problem.Network.Order.OrderBy(job => schedule.Starts[job]).ToArray();
-        var starts = new long[durations.Length];
+        long[] starts = [.. durations.Select((_, job) => project.WindowOf(job).Release)];
         for (var hasMoved = true; hasMoved;)
         {
             problem.Deadline.Check();
@@ -39,4 +39,14 @@ internal static class LeftShift
         }
         return schedule with { Starts = [.. starts] };
     }
+
+    /// <summary>The arcs that keep each batch together, and the batches of a machine in their order.</summary>
+    private static IEnumerable<TimeLag> BatchOrders(Project project, Schedule schedule, long[] durations) =>
+        from machine in project.BatchMachines
+        let members = machine.Jobs.OrderBy(member => schedule.Starts[member.Job]).ToArray()
+        from pair in members.Zip(members.Skip(1))
+        from arc in (TimeLag[])(schedule.Starts[pair.First.Job] == schedule.Starts[pair.Second.Job]
+            ? [new(pair.First.Job, pair.Second.Job, 0), new(pair.Second.Job, pair.First.Job, 0)]
+            : [new(pair.First.Job, pair.Second.Job, durations[pair.First.Job] + machine.Setups[pair.First.Family][pair.Second.Family])])
+        select arc;
 }

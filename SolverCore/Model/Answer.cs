@@ -5,10 +5,10 @@ internal sealed record Answer(Status Status, Stop Stop)
 {
     public Schedule? Schedule { get; init; }
 
-    /// <summary>The makespan of <see cref="Schedule"/>.</summary>
+    /// <summary>The makespan or the cost of <see cref="Schedule"/>.</summary>
     public long? Objective { get; init; }
 
-    /// <summary>No schedule is shorter than this. Null for an infeasible instance.</summary>
+    /// <summary>No schedule is better than this. Null for an infeasible instance.</summary>
     public long? Bound { get; init; }
 
     /// <summary>Wall time from the parsed instance to the answer.</summary>

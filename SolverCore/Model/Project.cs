@@ -2,7 +2,7 @@ namespace Stagger.SolverCore.Model;
 
 /// <summary>
 /// A scheduling instance: give each job a mode and a start at time 0 or later so that the
-/// latest end of any job is least. Jobs, modes and resources count from 0, in file order.
+/// objective is least. Jobs, modes and resources count from 0, in file order.
 /// </summary>
 /// <param name="Jobs">Every job, dummy ones included.</param>
 /// <param name="Capacities">Per renewable resource, what is available at each time.</param>
@@ -15,8 +15,33 @@ internal sealed record Project(ImmutableArray<Job> Jobs, ImmutableArray<long> Ca
     /// <summary>Start-to-start arcs. They may form cycles.</summary>
     public ImmutableArray<TimeLag> Lags { get; init; } = [];
 
+    /// <summary>One for each job, or none at all.</summary>
+    public ImmutableArray<Window> Windows { get; init; } = [];
+
+    public ImmutableArray<BatchMachine> BatchMachines { get; init; } = [];
+
+    public ObjectiveKind Objective { get; init; }
+
     public bool IsMultiMode => Jobs.Any(job => job.Modes.Length > 1);
+
+    /// <summary>Whether it asks for the least makespan under nothing but resources, budgets and arcs, which is what most dominance rules and heuristics assume.</summary>
+    public bool IsClassic => Objective == ObjectiveKind.Makespan && Windows.IsEmpty && BatchMachines.IsEmpty;
+
+    public Window WindowOf(int job) => Windows.IsEmpty ? default : Windows[job];
 }
+
+/// <summary>What a schedule is judged by.</summary>
+internal enum ObjectiveKind
+{
+    /// <summary>The latest end of any job.</summary>
+    Makespan,
+
+    /// <summary>The sum of the chosen modes' costs.</summary>
+    Cost,
+}
+
+/// <summary>A job starts no earlier than its release, which is not negative, and ends no later than its deadline if it has one.</summary>
+internal readonly record struct Window(long Release, long? Deadline);
 
 /// <summary>A job runs without interruption in exactly one of its modes.</summary>
 internal sealed record Job(ImmutableArray<Mode> Modes);
@@ -25,7 +50,11 @@ internal sealed record Job(ImmutableArray<Mode> Modes);
 /// <param name="Duration">How long the job runs.</param>
 /// <param name="Demands">What it holds of each renewable resource while it runs.</param>
 /// <param name="Consumptions">What it takes from each budget.</param>
-internal sealed record Mode(long Duration, ImmutableArray<long> Demands, ImmutableArray<long> Consumptions);
+internal sealed record Mode(long Duration, ImmutableArray<long> Demands, ImmutableArray<long> Consumptions)
+{
+    /// <summary>Not negative. It counts only under <see cref="ObjectiveKind.Cost"/>.</summary>
+    public long Cost { get; init; }
+}
 
 /// <summary>Job <paramref name="Before"/> ends no later than job <paramref name="After"/> starts.</summary>
 internal readonly record struct Precedence(int Before, int After);

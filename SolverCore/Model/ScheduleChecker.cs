@@ -1,7 +1,7 @@
 namespace Stagger.SolverCore.Model;
 
-/// <summary>A schedule's latest end, and the first constraint that it breaks, if any.</summary>
-internal readonly record struct Verdict(long Makespan, string? Violation);
+/// <summary>A schedule's makespan or cost, and the first constraint that it breaks, if any.</summary>
+internal readonly record struct Verdict(long Objective, string? Violation);
 
 /// <summary>
 /// Checks a schedule against the definition of the problem, sharing nothing with the solver but the model. Sums have
@@ -14,8 +14,10 @@ internal static class ScheduleChecker
         if (Malformed(project, schedule) is { } fault)
             return new Verdict(0, fault);
         var jobs = project.Jobs.Select((job, index) => new Placed(schedule.Starts[index], job.Modes[schedule.Modes[index]])).ToArray();
-        var violation = BrokenPrecedence(project, jobs) ?? BrokenLag(project, jobs) ?? OverdrawnBudget(project, jobs) ?? Overload(project, jobs);
-        return new Verdict(jobs.Length == 0 ? 0 : jobs.Max(job => job.End), violation);
+        var violation = BrokenPrecedence(project, jobs) ?? BrokenLag(project, jobs) ?? BrokenWindow(project, jobs)
+            ?? OverdrawnBudget(project, jobs) ?? Overload(project, jobs) ?? BrokenBatch(project, jobs);
+        var objective = project.Objective == ObjectiveKind.Cost ? jobs.Sum(job => job.Mode.Cost) : jobs.Select(job => job.End).DefaultIfEmpty().Max();
+        return new Verdict(objective, violation);
     }
 
     private static string? Malformed(Project project, Schedule schedule)
@@ -52,6 +54,37 @@ internal static class ScheduleChecker
         {
             if (jobs[to].Start - jobs[from].Start < length)
                 return $"the time lag of {length} from job {from + 1} (starting at {jobs[from].Start}) to job {to + 1} (at {jobs[to].Start}) is broken; jobs count from 1";
+        }
+        return null;
+    }
+
+    private static string? BrokenWindow(Project project, Placed[] jobs)
+    {
+        foreach (var (job, (release, deadline)) in project.Windows.Index())
+        {
+            if (jobs[job].Start < release)
+                return $"job {job + 1} starts at {jobs[job].Start}, before its release at {release}";
+            if (jobs[job].End > deadline)
+                return $"job {job + 1} ends at {jobs[job].End}, after its deadline at {deadline}";
+        }
+        return null;
+    }
+
+    private static string? BrokenBatch(Project project, Placed[] jobs)
+    {
+        foreach (var (index, machine) in project.BatchMachines.Index())
+        {
+            var (previous, load) = (default(BatchJob?), Int128.Zero);
+            foreach (var member in machine.Jobs.OrderBy(member => jobs[member.Job].Start))
+            {
+                var start = jobs[member.Job].Start;
+                var joins = previous is { } mate && mate.Family == member.Family && jobs[mate.Job].Start == start;
+                if (!joins && previous is { } last && (Int128)jobs[last.Job].End + machine.Setups[last.Family][member.Family] is var ready && start < ready)
+                    return $"job {member.Job + 1} starts at {start}, but after job {last.Job + 1} batch machine {index + 1} is not ready for it until {ready}";
+                (previous, load) = (member, (joins ? load : 0) + member.Size);
+                if (load > machine.Capacity)
+                    return $"the batch that starts at {start} holds at least {load}, but batch machine {index + 1} has capacity {machine.Capacity}";
+            }
         }
         return null;
     }

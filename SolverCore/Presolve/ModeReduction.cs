@@ -87,12 +87,13 @@ internal sealed class ModeReduction
 
     private bool IsNoWorse(Mode mode, Mode other) =>
         mode.Duration <= other.Duration
+        && (_project.Objective != ObjectiveKind.Cost || mode.Cost <= other.Cost)
         && _resources.TrueForAll(r => mode.Demands[r] <= other.Demands[r])
         && _budgets.TrueForAll(b => mode.Consumptions[b] <= other.Consumptions[b]);
 
     private Reduction Result()
     {
-        Mode Narrow(Mode mode) => new(mode.Duration, [.. _resources.Select(r => mode.Demands[r])], [.. _budgets.Select(b => mode.Consumptions[b])]);
+        Mode Narrow(Mode mode) => mode with { Demands = [.. _resources.Select(r => mode.Demands[r])], Consumptions = [.. _budgets.Select(b => mode.Consumptions[b])] };
         var project = _project with
         {
             Jobs = [.. _modes.Select(modes => new Job([.. modes.Select(entry => Narrow(entry.Mode))]))],

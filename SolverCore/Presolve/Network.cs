@@ -49,7 +49,7 @@ internal sealed class Network
     /// <summary>For each job, the least time from its start to the end of the project.</summary>
     public ImmutableArray<long> Tails { get; private set; }
 
-    public long CriticalPath => Tails.DefaultIfEmpty().Max();
+    public long CriticalPath { get; private set; }
 
     /// <summary>If there is a schedule at all, there is an optimal one that ends by this time.</summary>
     public long Horizon { get; }
@@ -57,27 +57,37 @@ internal sealed class Network
     /// <summary>Null for a project of more than <see cref="MostJobsWithDistances"/> jobs.</summary>
     public Distances? Distances => _distances ??= Jobs > MostJobsWithDistances ? null : new Distances(this, _meter, _deadline);
 
-    /// <summary>Null if the arcs form a cycle of positive length.</summary>
+    /// <summary>Null if the arcs form a cycle of positive length, or keep a job from meeting its deadline.</summary>
     public static Network? Of(Project project, MemoryMeter meter, Deadline deadline)
     {
         var network = new Network(project, meter, deadline);
-        if (network.LongestPaths(new long[network.Jobs], network.Order, network.Successors) is not { } heads)
+        if (network.LongestPaths([.. project.Jobs.Select((_, job) => project.WindowOf(job).Release)], network.Order, network.Successors) is not { } heads)
+            return null;
+        if (project.Windows.Where((window, job) => heads[job] + network.Durations[job] > window.Deadline).Any())
             return null;
         network.Heads = [.. heads];
         network.Tails = [.. network.LongestPaths([.. network.Durations], network.Order.Reverse(), network.Predecessors)!];
+        network.CriticalPath = heads.Select((head, job) => head + network.Tails[job]).DefaultIfEmpty().Max();
         return network;
     }
 
     /// <summary>
-    /// Let each job cover, from its start, its longest duration or outgoing lag. Where a schedule has a gap that no job
-    /// covers, all that follows can move left to close it. So some optimal schedule is no longer than the covers together.
+    /// Let each job cover, from its start, its longest duration with any setup, or outgoing lag. Where a schedule has a gap after the last
+    /// release that no job covers, all that follows can move left to close it. So some optimal schedule needs no more than the covers together.
     /// </summary>
     private static long SafeHorizon(Project project)
     {
         var covers = project.Jobs.Select(job => job.Modes.Max(mode => mode.Duration)).ToArray();
+        foreach (var machine in project.BatchMachines)
+        {
+            foreach (var (job, family, _) in machine.Jobs)
+                covers[job] = Math.Max(covers[job], project.Jobs[job].Modes[0].Duration + machine.Setups[family].Max());
+        }
         foreach (var lag in project.Lags)
             covers[lag.From] = Math.Max(covers[lag.From], lag.Length);
-        return covers.Sum();
+        return project.Windows.IsEmpty
+            ? covers.Sum()
+            : Math.Min(project.Windows.Max(window => window.Release) + covers.Sum(), project.Windows.Max(window => window.Deadline ?? long.MaxValue));
     }
 
     /// <summary>Bellman-Ford with a queue. A path with as many arcs as there are jobs has gone round a positive cycle.</summary>

@@ -32,8 +32,13 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
         };
     }
 
-    /// <summary>The lower bound on the makespan that needs no search.</summary>
-    public long FirstBound() => Math.Max(Network.CriticalPath, Options.EnergyBounds ? EnergyBound.Of(Project, Network, Deadline) : 0);
+    public bool MinimisesCost => Project.Objective == ObjectiveKind.Cost;
 
-    public long Makespan(Schedule schedule) => schedule.MakespanIn(Project);
+    /// <summary>If there is a schedule at all, the optimum is no higher than this.</summary>
+    public long MostObjective { get; } = Project.Objective == ObjectiveKind.Cost ? Project.Jobs.Sum(job => job.Modes.Max(mode => mode.Cost)) : Network.Horizon;
+
+    /// <summary>The lower bound on the objective that needs no search.</summary>
+    public long FirstBound() => MinimisesCost
+        ? Project.Jobs.Sum(job => job.Modes.Min(mode => mode.Cost))
+        : Math.Max(Network.CriticalPath, Options.EnergyBounds ? EnergyBound.Of(Project, Network, Deadline) : 0);
 }

@@ -11,6 +11,9 @@ namespace Stagger.SolverCore.Presolve;
 /// <param name="TimeUnit">How many of the original's time units make one of the reduced project's.</param>
 internal sealed record Reduction(Project Project, ImmutableArray<ImmutableArray<int>> OriginalModes, long TimeUnit)
 {
+    /// <summary>How much of the original's objective makes one unit of the reduced project's.</summary>
+    public long ObjectiveUnit => Project.Objective == ObjectiveKind.Cost ? 1 : TimeUnit;
+
     /// <summary>Reduces a project and counts what went. Null if that shows it to be infeasible.</summary>
     public static Reduction? Of(Project project, SolverOptions options, Deadline deadline, IDictionary<string, long> counts)
     {
@@ -37,6 +40,8 @@ internal sealed record Reduction(Project Project, ImmutableArray<ImmutableArray<
     {
         var unit = Project.Jobs.SelectMany(job => job.Modes).Select(mode => mode.Duration)
             .Concat(Project.Lags.Select(lag => Math.Abs(lag.Length)))
+            .Concat(Project.Windows.Select(window => window.Release))
+            .Concat(Project.BatchMachines.SelectMany(machine => machine.Setups).SelectMany(row => row))
             .Aggregate(0L, CommonFactor);
         if (unit <= 1)
             return this;
@@ -44,6 +49,8 @@ internal sealed record Reduction(Project Project, ImmutableArray<ImmutableArray<
         {
             Jobs = [.. Project.Jobs.Select(job => new Job([.. job.Modes.Select(mode => mode with { Duration = mode.Duration / unit })]))],
             Lags = [.. Project.Lags.Select(lag => lag with { Length = lag.Length / unit })],
+            Windows = [.. Project.Windows.Select(window => new Window(window.Release / unit, window.Deadline < 0 ? -1 : window.Deadline / unit))],
+            BatchMachines = [.. Project.BatchMachines.Select(machine => machine with { Setups = [.. machine.Setups.Select(row => row.Select(setup => setup / unit).ToImmutableArray())] })],
         };
         return this with { Project = divided, TimeUnit = unit };
     }

@@ -47,7 +47,7 @@ internal sealed class Exchange(Cooperation cooperation, Problem problem, Reducti
             if (findings.Schedule is { } original && reduction.Reduce(original) is { } schedule)
                 progress.Offer(schedule);
             if (findings.Bound is { } bound)
-                progress.RaiseBound((bound + reduction.TimeUnit - 1) / reduction.TimeUnit);
+                progress.RaiseBound((bound + reduction.ObjectiveUnit - 1) / reduction.ObjectiveUnit);
             if (encoding is not null && !findings.Nogoods.IsDefaultOrEmpty)
                 TakeClauses(findings.Nogoods.AsSpan(), encoding);
         }
@@ -60,8 +60,8 @@ internal sealed class Exchange(Cooperation cooperation, Problem problem, Reducti
         var hasClauses = _outgoing.Count >= WordsPerMessage || (_outgoing.Count > 0 && conflicts - _sentAtConflict >= ConflictsPerMessage);
         if (!hasClauses && ReferenceEquals(progress.Best, _sentSchedule) && progress.Bound == _sentBound)
             return;
-        ImmutableArray<long> clauses = encoding is null || _outgoing.Count == 0 ? [] : [Signature(encoding), encoding.Engine.Trail.Max(encoding.Makespan), .. _outgoing];
-        cooperation.Send(new Findings(progress.Best is { } best ? reduction.Restore(best) : null, progress.Bound * reduction.TimeUnit, clauses));
+        ImmutableArray<long> clauses = encoding is null || _outgoing.Count == 0 ? [] : [Signature(encoding), encoding.Engine.Trail.Max(encoding.Objective), .. _outgoing];
+        cooperation.Send(new Findings(progress.Best is { } best ? reduction.Restore(best) : null, progress.Bound * reduction.ObjectiveUnit, clauses));
         _outgoing.Clear();
         _sentAtConflict = conflicts;
     }
@@ -70,7 +70,7 @@ internal sealed class Exchange(Cooperation cooperation, Problem problem, Reducti
     {
         if (words[0] != Signature(encoding) || words[1] < progress.Ceiling)
             return;
-        encoding.Engine.AddClause([encoding.Makespan.AtMost(progress.Ceiling)]);
+        encoding.Engine.AddClause([encoding.Objective.AtMost(progress.Ceiling)]);
         for (words = words[2..]; !words.IsEmpty; words = words[(2 + (int)words[0])..])
         {
             encoding.Engine.AddClause(MemoryMarshal.Cast<long, Literal>(words.Slice(2, (int)words[0])), glue: (int)words[1]);

@@ -38,7 +38,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     public void Run()
     {
         var role = Role.Of(_options, exchange?.Cooperation);
-        var heuristic = _options.HeuristicShare > 0 && !progress.IsSettled ? GeneticAlgorithm.For(problem, progress, seed) : null;
+        var heuristic = _options.HeuristicShare > 0 && !progress.IsSettled ? Heuristic.For(problem, progress, seed) : null;
         heuristic?.Start();
         if (_options.Cumulative != CumulativeKind.Timetable && !progress.IsSettled && FirstSchedule.Of(problem) is { } first)
             progress.Offer(first);
@@ -51,7 +51,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             _search.OnLearned = () => exchange.Offer(_encoding.Engine);
         OnEncoded?.Invoke(_encoding);
         var aim = new Aim(role, progress);
-        var lifting = _options.EnergyBounds && role.BoundShare > 0 ? LiftedBound.For(problem) : null;
+        var lifting = _options.EnergyBounds && role.BoundShare > 0 && !problem.MinimisesCost ? LiftedBound.For(problem) : null;
         while (Synchronise(_encoding))
         {
             if (Conflicts >= _options.ConflictLimit)
@@ -84,9 +84,9 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     {
         var engine = encoding.Engine;
         problem.Deadline.Check();
-        engine.AddClause([encoding.Makespan.AtMost(progress.Ceiling)]);
-        engine.AddClause([encoding.Makespan.AtLeast(progress.Bound)]);
-        progress.RaiseBound(engine.Propagate() ? engine.Trail.Min(encoding.Makespan) : long.MaxValue);
+        engine.AddClause([encoding.Objective.AtMost(progress.Ceiling)]);
+        engine.AddClause([encoding.Objective.AtLeast(progress.Bound)]);
+        progress.RaiseBound(engine.Propagate() ? engine.Trail.Min(encoding.Objective) : long.MaxValue);
         return !progress.IsSettled;
     }
 
@@ -96,7 +96,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             search.Follow(best);
         var before = Conflicts;
         var target = _ascent?.Next() ?? aim.Next(before);
-        var assumption = target is { } makespan ? encoding.Makespan.AtMost(makespan) : Literal.True;
+        var assumption = target is { } most ? encoding.Objective.AtMost(most) : Literal.True;
         var allowance = _options.Restarts ? RestartUnit * Luby(++_episodes) : ConflictsWithoutRestart;
         var schedule = search.Run(Math.Min(allowance, (_options.ConflictLimit ?? long.MaxValue) - before), assumption);
         if (target is not null)

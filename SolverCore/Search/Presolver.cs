@@ -36,7 +36,7 @@ internal sealed class Presolver
         _effort = new Effort(problem.Options.PresolvingWork * 1000, problem.Deadline, counts);
         _windows = new TimeWindows(problem.Project);
         for (var job = 0; job < _windows.Jobs; job++)
-            (_windows.Earliest[job], _windows.Latest[job]) = (problem.Network.Heads[job], progress.Ceiling - problem.Network.Tails[job]);
+            (_windows.Earliest[job], _windows.Latest[job]) = (problem.Network.Heads[job], progress.Horizon - problem.Network.Tails[job]);
         _constraints = new Cumulatives(problem.Project, steps, _effort);
         _dual = new DualReductions(problem.Project, _windows, _constraints, steps, _effort);
         _sides = steps.HasFlag(PresolvingSteps.MirrorImages) ? [new(_windows, false), new(_windows, true)] : [new(_windows, false)];
@@ -50,10 +50,10 @@ internal sealed class Presolver
     public static ProjectEncoding? Encode(Problem problem, Progress progress, bool isAlone, IDictionary<string, long> counts)
     {
         var options = problem.Options;
-        var steps = options.DualReductions ? options.Presolving : options.Presolving & PresolvingSteps.Primal;
+        var steps = options.DualReductions && problem.Project.IsClassic ? options.Presolving : options.Presolving & PresolvingSteps.Primal;
         if (!isAlone)
             steps &= ~(PresolvingSteps.Cliques | PresolvingSteps.MirrorImages);
-        return steps == PresolvingSteps.None ? new ProjectEncoding(problem, progress.Ceiling) : new Presolver(problem, progress, steps, isAlone, counts).Run();
+        return steps == PresolvingSteps.None ? new ProjectEncoding(problem, progress.Horizon) : new Presolver(problem, progress, steps, isAlone, counts).Run();
     }
 
     private static Literal LiteralOf(StartBound bound, Variable start) => bound.IsUpper ? start.AtMost(bound.Time) : start.AtLeast(bound.Time);
@@ -85,7 +85,7 @@ internal sealed class Presolver
     private ProjectEncoding Build(MemoryMeter meter)
     {
         var project = _isAlone && (_steps & Reshaping) != 0 ? _constraints.AsProject() : _problem.Project;
-        var encoding = new ProjectEncoding(_problem with { Project = project, Meter = meter }, _progress.Ceiling) { HasActiveSchedules = !_hasMirrored };
+        var encoding = new ProjectEncoding(_problem with { Project = project, Meter = meter }, _progress.Horizon) { HasActiveSchedules = !_hasMirrored };
         var (engine, jobs) = (encoding.Engine, encoding.Jobs);
         var lags = _structure?.Bounds.Added ?? [];
         _effort.Spend(StepsPerEncodedItem * ((long)encoding.Variables.Count + project.Precedences.Length + project.Lags.Length + lags.Count));
@@ -94,7 +94,7 @@ internal sealed class Presolver
             foreach (var start in jobs[to].Starts)
                 engine.AddArc(new Arc(jobs[from].Start, length, start, Literal.True));
         }
-        engine.AddClause([encoding.Makespan.AtLeast(_progress.Bound)]);
+        engine.AddClause([encoding.Objective.AtLeast(_progress.Bound)]);
         for (var job = 0; job < jobs.Length; job++)
         {
             foreach (var start in jobs[job].Starts)
@@ -122,8 +122,8 @@ internal sealed class Presolver
     private bool ReadWindows(ProjectEncoding encoding)
     {
         var trail = encoding.Engine.Trail;
-        _progress.RaiseBound(Propagate(encoding.Engine) ? trail.Min(encoding.Makespan) : long.MaxValue);
-        _windows.LeastMakespan = _progress.Bound;
+        _progress.RaiseBound(Propagate(encoding.Engine) ? trail.Min(encoding.Objective) : long.MaxValue);
+        _windows.LeastMakespan = _problem.MinimisesCost ? trail.Min(encoding.Makespan) : _progress.Bound;
         for (var job = 0; job < _windows.Jobs; job++)
             (_windows.Earliest[job], _windows.Latest[job]) = (trail.Min(encoding.Jobs[job].Start), trail.Max(encoding.Jobs[job].Start));
         return !_progress.IsSettled;

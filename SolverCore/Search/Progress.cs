@@ -7,33 +7,36 @@ namespace Stagger.SolverCore.Search;
 internal sealed class Progress(Problem problem, Reduction reduction, SolveRequest request)
 {
     private readonly List<Improvement> _improvements = [];
-    private readonly long _given = request.UpperBound is { } given ? (given < 0 ? -1 : given / reduction.TimeUnit) : long.MaxValue;
+    private readonly long _given = request.UpperBound is { } given ? (given < 0 ? -1 : given / reduction.ObjectiveUnit) : long.MaxValue;
 
-    /// <summary>The shortest schedule seen. Above a given upper bound it is no answer, but still shows the search where to look.</summary>
+    /// <summary>The best schedule seen. Above a given upper bound it is no answer, but still shows the search where to look.</summary>
     public Schedule? Best { get; private set; }
 
-    public long BestMakespan { get; private set; } = long.MaxValue;
+    public long BestObjective { get; private set; } = long.MaxValue;
 
     public long Bound { get; private set; }
 
+    /// <summary>The highest objective that is still of interest.</summary>
+    public long Ceiling => Math.Min(problem.MostObjective, Math.Min(_given, BestObjective - 1));
+
     /// <summary>The longest makespan that is still of interest.</summary>
-    public long Ceiling => Math.Min(problem.Network.Horizon, Math.Min(_given, BestMakespan - 1));
+    public long Horizon => problem.MinimisesCost ? problem.Network.Horizon : Ceiling;
 
     public bool IsSettled => Bound > Ceiling;
 
-    private bool HasAnswer => Best is not null && BestMakespan <= _given;
+    private bool HasAnswer => Best is not null && BestObjective <= _given;
 
     public void Offer(Schedule schedule)
     {
-        var makespan = problem.Makespan(schedule);
-        if (makespan >= BestMakespan)
+        var objective = schedule.ObjectiveIn(problem.Project);
+        if (objective >= BestObjective)
             return;
-        (Best, BestMakespan) = (schedule, makespan);
+        (Best, BestObjective) = (schedule, objective);
         if (HasAnswer)
             Report();
     }
 
-    /// <summary>Records that no schedule within the ceiling is shorter than this.</summary>
+    /// <summary>Records that no schedule within the ceiling is better than this.</summary>
     public void RaiseBound(long bound)
     {
         bound = Math.Min(bound, Ceiling + 1);
@@ -49,18 +52,18 @@ internal sealed class Progress(Problem problem, Reduction reduction, SolveReques
         var answer = (IsSettled, HasAnswer) switch
         {
             (true, true) => new Answer(Status.Optimal, Stop.Proof) { Bound = Objective },
-            (true, false) when _given < problem.Network.Horizon => new Answer(Status.Cutoff, Stop.Proof) { Bound = request.UpperBound + 1 },
+            (true, false) when _given < problem.MostObjective => new Answer(Status.Cutoff, Stop.Proof) { Bound = request.UpperBound + 1 },
             (true, false) => new Answer(Status.Infeasible, Stop.Proof),
-            _ => new Answer(HasAnswer ? Status.Feasible : Status.Unknown, stop) { Bound = Bound * reduction.TimeUnit },
+            _ => new Answer(HasAnswer ? Status.Feasible : Status.Unknown, stop) { Bound = Bound * reduction.ObjectiveUnit },
         };
         return answer with { Schedule = HasAnswer ? reduction.Restore(Best!) : null, Objective = Objective, Improvements = [.. _improvements] };
     }
 
-    private long? Objective => HasAnswer ? BestMakespan * reduction.TimeUnit : null;
+    private long? Objective => HasAnswer ? BestObjective * reduction.ObjectiveUnit : null;
 
     private void Report()
     {
-        _improvements.Add(new Improvement(problem.Deadline.Elapsed, Objective, Bound * reduction.TimeUnit));
+        _improvements.Add(new Improvement(problem.Deadline.Elapsed, Objective, Bound * reduction.ObjectiveUnit));
         request.OnImprovement?.Invoke(_improvements[^1]);
     }
 }

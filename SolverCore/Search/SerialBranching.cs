@@ -8,7 +8,7 @@ namespace Stagger.SolverCore.Search;
 internal sealed class SerialBranching(ProjectEncoding encoding, Problem problem)
 {
     private readonly Trail _trail = encoding.Engine.Trail;
-    private readonly bool _mayDelay = problem.Project.Lags.IsEmpty && !problem.Project.IsMultiMode && encoding.HasActiveSchedules;
+    private readonly bool _mayDelay = problem.Project.IsClassic && problem.Project.Lags.IsEmpty && !problem.Project.IsMultiMode && encoding.HasActiveSchedules;
     private readonly JobVariables[] _jobs = [.. encoding.Jobs];
     private readonly Variable[] _starts = [.. encoding.Jobs.Select(job => job.Start)];
     private readonly bool[] _hasModes = [.. encoding.Jobs.Select(job => job.Modes.Chosen.Length > 1)];
@@ -59,7 +59,7 @@ internal sealed class SerialBranching(ProjectEncoding encoding, Problem problem)
 
     /// <summary>
     /// The scheme's delay branch, as an inference: some optimal schedule starts every job at time 0 or at another's end,
-    /// so where no job can end at this one's earliest start, it waits for the next end. That holds only without lags and modes.
+    /// so where no job can end at this one's earliest start, it waits for the next end. That holds only in a classic project without lags and modes.
     /// Returns the later start, with the engine's premises filled, or null if the job may start now.
     /// </summary>
     public Literal? Delay(int job)

@@ -33,6 +33,7 @@ internal sealed class TreeSearch
             new SeededRandom(seed).Shuffle(_order.AsSpan());
         _path = new(problem.Meter);
         _engine.Activity.Exclude(encoding.Makespan);
+        _engine.Activity.Exclude(encoding.Objective);
     }
 
     /// <summary>Choice points so far.</summary>

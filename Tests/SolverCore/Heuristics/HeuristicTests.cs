@@ -28,14 +28,14 @@ public class HeuristicTests
             if (Solving.Presolved(project, new SolverOptions()) is not { } problem)
                 continue;
             var progress = new Progress(problem, new Reduction(problem.Project, [], 1), new SolveRequest());
-            if (GeneticAlgorithm.For(problem, progress, seed) is not { } heuristic)
+            if (GeneticAlgorithm.Of(problem, progress, seed) is not { } heuristic)
                 continue;
             heuristic.RunUntil(6000);
             if (progress.Best is not null)
-                Assert.Equal(new Verdict(progress.BestMakespan, null), ScheduleChecker.Check(problem.Project, progress.Best));
+                Assert.Equal(new Verdict(progress.BestObjective, null), ScheduleChecker.Check(problem.Project, progress.Best));
             var optimum = Enumeration.Optimum(problem.Project);
             feasible += optimum is null ? 0 : 1;
-            optimal += optimum == progress.BestMakespan ? 1 : 0;
+            optimal += optimum == progress.BestObjective ? 1 : 0;
         }
         Assert.InRange(optimal, Math.Max(30, feasible * 9 / 10), feasible);
     }

@@ -46,7 +46,7 @@ public class ScheduleCheckerTests
             var fits = Enumerable.Range(0, 10).All(time => Enumerable.Range(0, 2).All(resource =>
                 jobs.Where(job => job.Start <= time && time < job.Start + job.Mode.Duration).Sum(job => job.Mode.Demands[resource]) <= 3));
             var verdict = Check(new Project([.. jobs.Select(job => new Job([job.Mode]))], [3, 3], []), [.. jobs.Select(job => job.Start)]);
-            Assert.Equal((fits, jobs.Max(job => job.Start + job.Mode.Duration)), (verdict.Violation is null, verdict.Makespan));
+            Assert.Equal((fits, jobs.Max(job => job.Start + job.Mode.Duration)), (verdict.Violation is null, verdict.Objective));
             valid += fits ? 1 : 0;
         }
         Assert.InRange(valid, 100, 1900);

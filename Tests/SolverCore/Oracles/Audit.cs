@@ -6,7 +6,7 @@ namespace Stagger.Tests.SolverCore.Oracles;
 
 /// <summary>
 /// Checks an engine's every step: a propagator's explanation must satisfy its naive rule, and neither an explanation
-/// nor a learned clause may exclude one of the given schedules while the makespan's bounds at the root admit it.
+/// nor a learned clause may exclude one of the given schedules while the objective's bounds at the root admit it.
 /// </summary>
 internal sealed class Audit : IAudit
 {
@@ -73,5 +73,5 @@ internal sealed class Audit : IAudit
         return true;
     }
 
-    private bool IsAdmitted(long[] witness) => Holds(_encoding.Engine.RootBound(-_encoding.Makespan), witness);
+    private bool IsAdmitted(long[] witness) => Holds(_encoding.Engine.RootBound(-_encoding.Objective), witness);
 }

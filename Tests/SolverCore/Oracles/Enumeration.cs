@@ -5,7 +5,7 @@ namespace Stagger.Tests.SolverCore.Oracles;
 /// <summary>Brute force, sharing nothing with the solver.</summary>
 internal static class Enumeration
 {
-    public static long? Optimum(Project project) => Best(project) is { } best ? ScheduleChecker.Check(project, best).Makespan : null;
+    public static long? Optimum(Project project) => Best(project) is { } best ? ScheduleChecker.Check(project, best).Objective : null;
 
     /// <summary>
     /// For every choice of modes: takes the earliest schedule, and where it overloads a resource, tries every way to put

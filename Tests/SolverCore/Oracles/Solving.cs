@@ -40,7 +40,7 @@ internal static class Solving
         if (answer.Schedule is null)
             return;
         var verdict = ScheduleChecker.Check(project, answer.Schedule);
-        Assert.Equal((null, answer.Objective.Value), (verdict.Violation, verdict.Makespan));
+        Assert.Equal((null, answer.Objective.Value), (verdict.Violation, verdict.Objective));
         Assert.True(answer.Bound <= answer.Objective);
     }
 }

@@ -21,7 +21,7 @@ public class PresolveTests
             var counts = new Dictionary<string, long>();
             var reduction = Reduction.Of(project, new SolverOptions(), Never, counts);
             var best = reduction is null ? null : Enumeration.Best(reduction.Project);
-            var verdict = best is null ? default((string, long)?) : ScheduleChecker.Check(project, reduction.Restore(best)) is var check ? (check.Violation, check.Makespan) : default;
+            var verdict = best is null ? default((string, long)?) : ScheduleChecker.Check(project, reduction.Restore(best)) is var check ? (check.Violation, check.Objective) : default;
             Assert.Equal(Enumeration.Optimum(project) is { } optimum ? (null, optimum) : null, verdict);
             fired.UnionWith(counts.Where(count => count.Value > 0).Select(count => count.Key).Append(reduction?.TimeUnit > 1 ? "time_unit" : ""));
         }

@@ -159,7 +159,7 @@ public class PresolverTests
 
     /// <summary>Forces the schedule on the presolved encoding. A schedule beyond the solver's own horizon is of no interest.</summary>
     private static bool IsKept(Project project, SolverOptions options, long ceiling, Schedule schedule) =>
-        ScheduleChecker.Check(project, schedule).Makespan > Solving.Presolved(project, options).Network.Horizon
+        ScheduleChecker.Check(project, schedule).Objective > Solving.Presolved(project, options).Network.Horizon
         || Solver.Solve(project, options, new SolveRequest { UpperBound = ceiling }, (reduction, encoding) =>
         {
             foreach (var (job, variables) in encoding.Jobs.Index())
