@@ -16,12 +16,8 @@ internal sealed class ProjectBuilder(Scanner scanner, int jobCount, int firstJob
     /// <summary>Refuses a table of demands that would be too large, before any of it is read.</summary>
     public void Reserve(int modes, int resources)
     {
-        if (resources > InstanceLimits.Resources)
-            throw scanner.Error($"{resources:N0} resources are beyond the limit of {InstanceLimits.Resources:N0}");
-        if (modes > InstanceLimits.Modes)
-            throw scanner.Error($"the jobs' modes together are beyond the limit of {InstanceLimits.Modes:N0}");
-        if ((long)modes * resources > InstanceLimits.Demands)
-            throw scanner.Error($"{modes:N0} modes times {resources:N0} resources are beyond the limit of {InstanceLimits.Demands:N0} demands");
+        if (InstanceLimits.Excess(modes, resources) is { } excess)
+            throw scanner.Error(excess);
     }
 
     public void AddJob(params ImmutableArray<Mode> modes) => _jobs.Add(new Job(modes));
@@ -58,9 +54,7 @@ internal sealed class ProjectBuilder(Scanner scanner, int jobCount, int firstJob
     public Project Build(ImmutableArray<long> capacities, ImmutableArray<long> budgets)
     {
         RequireNoCycle();
-        var project = new Project([.. _jobs], capacities, [.. _precedences]) { Budgets = budgets, Lags = [.. _lags] };
-        RequireBoundedHorizon();
-        return project;
+        return new Project([.. _jobs], capacities, [.. _precedences]) { Budgets = budgets, Lags = [.. _lags] };
     }
 
     private void RequireRoomForArc()
@@ -78,14 +72,5 @@ internal sealed class ProjectBuilder(Scanner scanner, int jobCount, int firstJob
         var rest = cycle.Count > Shown ? $"({cycle.Count - Shown} more) -> " : "";
         scanner.Position = _successorsPosition[cycle[^1]];
         throw scanner.Error($"the precedences form a cycle, through jobs {string.Concat(names)}{rest}{cycle[0] + firstJob}");
-    }
-
-    private void RequireBoundedHorizon()
-    {
-        var longest = _jobs.ConvertAll(job => job.Modes.Max(mode => mode.Duration));
-        foreach (var lag in _lags)
-            longest[lag.From] = Math.Max(longest[lag.From], lag.Length);
-        if (longest.Sum() > InstanceLimits.Horizon)
-            throw InputException.In(scanner.File, $"the jobs' longest durations or lags add up to {longest.Sum():N0}, beyond the limit of 10^12; use a coarser unit of time");
     }
 }

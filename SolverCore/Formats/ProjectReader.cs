@@ -3,7 +3,10 @@ using Stagger.SolverCore.Model;
 
 namespace Stagger.SolverCore.Formats;
 
-/// <summary>Reads an instance in any format. Its content decides which; the extension only where the content is unclear.</summary>
+/// <summary>
+/// Reads an instance in any format. Keywords and brackets decide which. A file of bare numbers is read as its
+/// extension says, and failing that in the one format that accounts for every number.
+/// </summary>
 internal static partial class ProjectReader
 {
     public const int MaxFileBytes = InstanceLimits.FileBytes;
@@ -15,6 +18,9 @@ internal static partial class ProjectReader
         new([".sm", ".mm"], PsplibFormat.Signature, PsplibFormat.Read),
         new([".dzn"], MiniZincFormat.Signature, MiniZincFormat.Read),
         new([".rcp"], PattersonFormat.Signature, PattersonFormat.Read) { IsBareNumbers = true },
+        new([".jss"], JobShopFormat.Signature, JobShopFormat.Read) { IsBareNumbers = true, BeginsAsOne = JobShopFormat.BeginsAsOne },
+        new([".fjs"], FlexibleShopFormat.Signature, FlexibleShopFormat.Read) { IsBareNumbers = true },
+        new([".cmin"], AllocationFormat.Signature, AllocationFormat.Read) { IsBareNumbers = true },
     ];
 
     public static IEnumerable<string> Extensions => Formats.SelectMany(format => format.Extensions);
@@ -32,14 +38,15 @@ internal static partial class ProjectReader
         try
         {
             var text = Decode(name, content);
+            var marked = Marked(text);
             if (IsInstanceName(name))
-                return Recognised(text) is not null || !SolutionListHeadings.IsMatch(text);
-            var format = Recognised(text);
+                return marked is not null || !SolutionListHeadings.IsMatch(text);
 
             // Bare numbers could be anything, and so could a README that quotes a format.
-            if (format is not null && (format.IsBareNumbers || Path.HasExtension(name)))
-                format.Read(name, text);
-            return format is not null;
+            if (marked is not null)
+                return !Path.HasExtension(name) || Reading.Of(marked, name, text).Project is not null;
+            return Resembled(text).Any(format => Reading.Of(format, name, text).Project is not null)
+                || (!Path.HasExtension(name) && Resembled(text).Any(format => format.BeginsAsOne(name, text)));
         }
         catch (InputException)
         {
@@ -52,15 +59,10 @@ internal static partial class ProjectReader
     {
         var text = Decode(name, content);
         var named = Named(name);
-        var format = Recognised(text) ?? Unrecognised(name, text, named);
-        try
-        {
-            return format.Read(name, text);
-        }
-        catch (InputException error) when (format != named)
-        {
-            throw new InputException($"{error.Message} (read as {string.Join(" or ", format.Extensions)}, which it resembles)");
-        }
+        var (format, project, error) = Marked(text) is { } marked ? Reading.Of(marked, name, text) : Unmarked(name, text, named);
+        if (project is null)
+            throw format == named ? error! : new InputException($"{error!.Message} (read as {format}, which it resembles)");
+        return InstanceLimits.ExcessOfSums(project) is { } excess ? throw InputException.In(name, excess) : project;
     }
 
     private static string Decode(string name, byte[] content) => content.Length <= MaxFileBytes
@@ -70,18 +72,62 @@ internal static partial class ProjectReader
     private static Format? Named(string name) =>
         Array.Find(Formats, format => format.Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));
 
-    private static Format? Recognised(string text) => Array.Find(Formats, format => format.Signature.IsMatch(text));
+    private static Format? Marked(string text) => Array.Find(Formats, format => !format.IsBareNumbers && format.Signature.IsMatch(text));
 
-    private static Format Unrecognised(string name, string text, Format? named) => text.AsSpan().TrimStart() switch
+    private static IEnumerable<Format> Resembled(string text) => Formats.Where(format => format.IsBareNumbers && format.Signature.IsMatch(text));
+
+    private static Reading Unmarked(string name, string text, Format? named)
     {
-        [] => throw InputException.In(name, "the file is empty"),
-        ['<', ..] => throw InputException.At(name, 1, "this is a web page, not an instance; download the raw file again"),
-        _ when SolutionListHeadings.IsMatch(text) => throw InputException.In(name, "this is a list of solutions, not an instance; give it to --bounds"),
-        var start => named ?? throw InputException.In(name, $"no instance format ({string.Join(", ", Extensions)}) starts with {TextDecoding.Quote(start)}"),
-    };
+        List<Reading> readings = named is null ? [] : [Reading.Of(named, name, text)];
+        if (readings is [{ Project: not null } asNamed])
+            return asNamed;
+        RequireLikeAnInstance(name, text);
+        readings.AddRange(Resembled(text).Where(format => format != named).Select(format => Reading.Of(format, name, text)));
+        return readings.FindAll(reading => reading.Project is not null) switch
+        {
+            // A few numbers fit several formats by chance, so they do not overrule an extension.
+            _ when named is { IsBareNumbers: true } && !readings.Exists(reading => reading.Project?.Jobs.Length > 2) => readings[0],
+            [var whole] => whole,
+            [var one, var other, ..] => throw InputException.In(name, $"its numbers read both as {one.Format} and as {other.Format}; give it the right extension"),
+            _ when named is { IsBareNumbers: true } => readings[0],
+            _ => readings.MaxBy(reading => reading.Error!.Line)
+                ?? throw InputException.In(name, $"no instance format ({string.Join(", ", Extensions)}) starts with {TextDecoding.Quote(text.AsSpan().TrimStart())}"),
+        };
+    }
+
+    private static void RequireLikeAnInstance(string name, string text)
+    {
+        if (text.AsSpan().IsWhiteSpace())
+            throw InputException.In(name, "the file is empty");
+        if (text.AsSpan().TrimStart() is ['<', ..])
+            throw InputException.At(name, 1, "this is a web page, not an instance; download the raw file again");
+        if (SolutionListHeadings.IsMatch(text))
+            throw InputException.In(name, "this is a list of solutions, not an instance; give it to --bounds");
+    }
 
     private sealed record Format(string[] Extensions, Regex Signature, Func<string, string, Project> Read)
     {
         public bool IsBareNumbers { get; init; }
+
+        /// <summary>Whether bare numbers that do not read are a damaged instance all the same.</summary>
+        public Func<string, string, bool> BeginsAsOne { get; init; } = (_, _) => false;
+
+        public override string ToString() => string.Join(" or ", Extensions);
+    }
+
+    /// <summary>What came of reading a text in one format: a project or an error.</summary>
+    private sealed record Reading(Format Format, Project? Project, InputException? Error)
+    {
+        public static Reading Of(Format format, string name, string text)
+        {
+            try
+            {
+                return new Reading(format, format.Read(name, text), null);
+            }
+            catch (InputException error)
+            {
+                return new Reading(format, null, error);
+            }
+        }
     }
 }

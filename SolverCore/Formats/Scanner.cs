@@ -22,6 +22,9 @@ internal sealed class Scanner(string file, string text, string punctuation = "")
     /// <summary>Whether the last word was the text's very end, so that it may have lost digits.</summary>
     public bool TouchesEnd => Position == text.Length;
 
+    /// <summary>Whether no line end follows the text's last word.</summary>
+    public bool EndsWithinLine => !text.AsSpan(text.AsSpan().TrimEnd().Length).Contains('\n');
+
     /// <summary>Whether no word is left: in the row, if one was begun, and otherwise in the file.</summary>
     public bool AtEnd
     {
@@ -71,6 +74,16 @@ internal sealed class Scanner(string file, string text, string punctuation = "")
         for (; !AtEnd; count++)
             Word();
         Position = start;
+        return count;
+    }
+
+    /// <summary>How many words the line of the next word has left.</summary>
+    public int WordsInLine()
+    {
+        var wasWithinRow = _withinRow;
+        BeginRow();
+        var count = WordsLeftInRow();
+        _withinRow = wasWithinRow;
         return count;
     }
 

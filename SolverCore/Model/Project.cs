@@ -28,6 +28,20 @@ internal sealed record Project(ImmutableArray<Job> Jobs, ImmutableArray<long> Ca
     public bool IsClassic => Objective == ObjectiveKind.Makespan && Windows.IsEmpty && BatchMachines.IsEmpty;
 
     public Window WindowOf(int job) => Windows.IsEmpty ? default : Windows[job];
+
+    /// <summary>The latest release, plus what each job covers from its start: its longest duration with any setup, or outgoing lag.</summary>
+    public long SerialLength()
+    {
+        var covers = Jobs.Select(job => job.Modes.Max(mode => mode.Duration)).ToArray();
+        foreach (var machine in BatchMachines)
+        {
+            foreach (var (job, family, _) in machine.Jobs)
+                covers[job] = Math.Max(covers[job], Jobs[job].Modes[0].Duration + machine.Setups[family].Max());
+        }
+        foreach (var lag in Lags)
+            covers[lag.From] = Math.Max(covers[lag.From], lag.Length);
+        return Windows.Select(window => window.Release).DefaultIfEmpty().Max() + covers.Sum();
+    }
 }
 
 /// <summary>What a schedule is judged by.</summary>
@@ -54,6 +68,14 @@ internal sealed record Mode(long Duration, ImmutableArray<long> Demands, Immutab
 {
     /// <summary>Not negative. It counts only under <see cref="ObjectiveKind.Cost"/>.</summary>
     public long Cost { get; init; }
+
+    /// <summary>The renewable resource that it demands, if that is exactly one.</summary>
+    public int? SoleResource =>
+        Demands.AsSpan().IndexOfAnyExcept(0) is >= 0 and var first && Demands.AsSpan().LastIndexOfAnyExcept(0) == first ? first : null;
+
+    /// <summary>Demands for an amount of one resource, and for nothing of the others.</summary>
+    public static ImmutableArray<long> OnlyOf(int resource, long amount, int resources) =>
+        [.. Enumerable.Range(0, resources).Select(other => other == resource ? amount : 0)];
 }
 
 /// <summary>Job <paramref name="Before"/> ends no later than job <paramref name="After"/> starts.</summary>
