@@ -1,5 +1,4 @@
 using Stagger.SolverCore.Formats;
-using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Generation;
 
@@ -35,19 +34,13 @@ internal sealed record GeneratorOptions
 
     public void Validate()
     {
-        Require("--jobs", Jobs, 1, InstanceLimits.Jobs - 2);
-        Require("--resources", Resources, 0, 20);
-        Require("--network-complexity", NetworkComplexity, 1, 4);
-        Require("--resource-factor", ResourceFactor, 0, 1);
-        Require("--resource-strength", ResourceStrength, 0, 1);
-        Require("--modes", Modes, 1, 10);
-        Require("--budgets", Budgets, 0, 4);
-        Require("--budget-strength", BudgetStrength, 0, 1);
-    }
-
-    private static void Require(string flag, double value, int least, int most)
-    {
-        if (!(value >= least && value <= most))
-            throw new InputException($"{flag} is {value}, but it must be from {least} to {most}");
+        Parameter.Require("--jobs", Jobs, 1, InstanceLimits.Jobs - 2);
+        Parameter.Require("--resources", Resources, 0, 20);
+        Parameter.Require("--network-complexity", NetworkComplexity, 1, 4);
+        Parameter.Require("--resource-factor", ResourceFactor, 0, 1);
+        Parameter.Require("--resource-strength", ResourceStrength, 0, 1);
+        Parameter.Require("--modes", Modes, 1, 10);
+        Parameter.Require("--budgets", Budgets, 0, 4);
+        Parameter.Require("--budget-strength", BudgetStrength, 0, 1);
     }
 }
