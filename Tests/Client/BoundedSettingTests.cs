@@ -21,7 +21,7 @@ public sealed class BoundedSettingTests : IDisposable
     [Fact]
     public async Task Solve_proves_the_best_known_makespan_optimal_or_beats_it()
     {
-        var outcome = await StaggerProcess.Run("solve", _scratch.WriteSet("small", 2), "--setting", "bounded", "--bounds", Bounds);
+        var outcome = await StaggerCommand.Run("solve", _scratch.WriteSet("small", 2), "--setting", "bounded", "--bounds", Bounds);
 
         Assert.Contains("1.rcp: cutoff, lower bound 4, best known 4 is optimal", outcome.Output, StringComparison.Ordinal);
         Assert.Contains("2.rcp: optimal, makespan 5, best known 6 (", outcome.Output, StringComparison.Ordinal);
@@ -30,7 +30,7 @@ public sealed class BoundedSettingTests : IDisposable
     [Fact]
     public async Task Nothing_is_solved_while_any_instance_has_no_known_makespan()
     {
-        var outcome = await StaggerProcess.Run("solve", _scratch.WriteSet("small", 3), "--setting", "bounded", "--bounds", Bounds);
+        var outcome = await StaggerCommand.Run("solve", _scratch.WriteSet("small", 3), "--setting", "bounded", "--bounds", Bounds);
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.StartsWith("setting 'bounded' needs the best known makespan of 3.rcp (set small)", outcome.Error, StringComparison.Ordinal);
@@ -39,8 +39,8 @@ public sealed class BoundedSettingTests : IDisposable
     [Fact]
     public async Task A_campaign_counts_the_cutoff_as_solved()
     {
-        await StaggerProcess.Run("run", _scratch.WriteSet("small", 2), "--out", _scratch.PathOf("out"), "--setting", "bounded", "--bounds", Bounds, "--slots", "1");
-        var report = await StaggerProcess.Run("report", _scratch.PathOf("out"), "--format", "json");
+        await StaggerCommand.Run("run", _scratch.WriteSet("small", 2), "--out", _scratch.PathOf("out"), "--setting", "bounded", "--bounds", Bounds, "--slots", "1");
+        var report = await StaggerCommand.Run("report", _scratch.PathOf("out"), "--format", "json");
 
         JsonSerializer.Deserialize<JsonElement>(report.Output).Of("summary", "bounded").Has(("solved", 2), ("feasible", 1));
     }

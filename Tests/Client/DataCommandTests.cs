@@ -14,10 +14,10 @@ public class DataCommandTests
     {
         using var scratch = new Scratch();
         var instance = scratch.Write("a.rcp", Samples.Rcp);
-        var solved = await StaggerProcess.Run("solve", instance, "--json");
+        var solved = await StaggerCommand.Run("solve", instance, "--json");
         var schedules = scratch.Write("a.json", solved.Output + """{"starts": [0, 0, 0, 7]}""");
 
-        var outcome = await StaggerProcess.Run("check", instance, schedules);
+        var outcome = await StaggerCommand.Run("check", instance, schedules);
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("a.json:1: valid, with makespan 10", outcome.Output);
@@ -31,9 +31,9 @@ public class DataCommandTests
         var instance = scratch.PathOf("a.rcp.gz");
         await using (var gzip = new GZipStream(File.Create(instance), CompressionMode.Compress))
             await gzip.WriteAsync(Encoding.UTF8.GetBytes(Samples.Rcp));
-        var solved = await StaggerProcess.Run("solve", instance, "--json");
+        var solved = await StaggerCommand.Run("solve", instance, "--json");
 
-        var outcome = await StaggerProcess.Run("check", instance, scratch.Write("a.json", solved.Output + """{"instance": "b.rcp", "starts": [0]}"""));
+        var outcome = await StaggerCommand.Run("check", instance, scratch.Write("a.json", solved.Output + """{"instance": "b.rcp", "starts": [0]}"""));
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.Contains("a.json:1: valid, with makespan 10", outcome.Output);
@@ -45,7 +45,7 @@ public class DataCommandTests
         using var scratch = new Scratch();
         var bounds = scratch.Write("bounds.csv", "set,instance,lower,upper\n" + string.Concat(Enumerable.Range(0, 30).Select(each => $"s,{each}.rcp,9,\ns,{each}.rcp,,8\n")));
 
-        var outcome = await StaggerProcess.Run("run", scratch.Write("s/a.rcp", Samples.Rcp), "--bounds", bounds, "--dry-run");
+        var outcome = await StaggerCommand.Run("run", scratch.Write("s/a.rcp", Samples.Rcp), "--bounds", bounds, "--dry-run");
 
         Assert.Equal(10, outcome.Error.Split('\n').Count(line => line.EndsWith("neither is used", StringComparison.Ordinal)));
         Assert.Contains("there are more like these", outcome.Error);
@@ -56,9 +56,9 @@ public class DataCommandTests
     {
         using var scratch = new Scratch();
         var folder = scratch.PathOf("results");
-        await StaggerProcess.Run("run", scratch.Write("mine/a.rcp", Samples.Rcp), "--out", folder);
+        await StaggerCommand.Run("run", scratch.Write("mine/a.rcp", Samples.Rcp), "--out", folder);
 
-        var outcome = await StaggerProcess.Run("check", folder);
+        var outcome = await StaggerCommand.Run("check", folder);
 
         Assert.Equal((0, "runs: 1, schedules checked: 1, faults: 0"), (outcome.ExitCode, outcome.Output.Trim()));
         Assert.Equal(new KnownBound(10, 10, Infeasible: false), BoundsReader.Read([folder]).Find("mine", "a.rcp"));

@@ -56,7 +56,7 @@ public sealed class ReportCommandTests : IDisposable
     {
         var path = _scratch.Write("runs.csv", Results);
 
-        var outcome = await StaggerProcess.Run([.. command.Split(' ').Select(word => word.Replace("CSV", path, StringComparison.Ordinal))]);
+        var outcome = await StaggerCommand.Run([.. command.Split(' ').Select(word => word.Replace("CSV", path, StringComparison.Ordinal))]);
 
         Assert.Equal((2, "", Results), (outcome.ExitCode, outcome.Output, File.ReadAllText(path)));
         Assert.Contains(message, outcome.Error);
@@ -64,7 +64,7 @@ public sealed class ReportCommandTests : IDisposable
 
     private static async Task<string> Succeeds(params string[] arguments)
     {
-        var outcome = await StaggerProcess.Run(arguments);
+        var outcome = await StaggerCommand.Run(arguments);
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         return outcome.Output;
     }

@@ -79,7 +79,7 @@ public sealed class RunCommandTests : IDisposable
         using var process = new StaggerProcess(arguments);
         await process.Until(() => StoredRuns().Count > 0);
 
-        var second = await StaggerProcess.Run(arguments);
+        var second = await StaggerCommand.Run(arguments);
         process.Signal("INT");
         var outcome = await process.Finish();
 
@@ -109,13 +109,13 @@ public sealed class RunCommandTests : IDisposable
         using (var record = Samples.Start(Out, plan))
             record.Store([Samples.RowOf(plan.Runs[0], Status.Error), Samples.RowOf(plan.Runs[1])]);
 
-        var unretried = await StaggerProcess.Run("run", set, "--out", Out);
+        var unretried = await StaggerCommand.Run("run", set, "--out", Out);
         await Finished(set, "--retry-errors");
 
         Assert.Equal(1, unretried.ExitCode);
         Assert.Contains("1 run ended in an error", unretried.Error, StringComparison.Ordinal);
         Assert.Equal(["1.rcp|optimal", "2.rcp|unknown"], Duck.Query(Out, "SELECT instance, status FROM runs ORDER BY 1"));
-        Assert.Contains("1 instance x", (await StaggerProcess.Run("run", "--unsolved-in", Out, "--dry-run")).Output, StringComparison.Ordinal);
+        Assert.Contains("1 instance x", (await StaggerCommand.Run("run", "--unsolved-in", Out, "--dry-run")).Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -134,7 +134,7 @@ public sealed class RunCommandTests : IDisposable
         var set = _scratch.WriteSet("small", 2);
         _scratch.Write("small/3.rcp", Samples.TwoJobs(-1));
 
-        var outcome = await StaggerProcess.Run("run", set, "--out", Out);
+        var outcome = await StaggerCommand.Run("run", set, "--out", Out);
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Matches(@"^\S+3\.rcp:5: .*\n$", outcome.Error);
@@ -146,7 +146,7 @@ public sealed class RunCommandTests : IDisposable
     {
         var set = _scratch.WriteSet("small", 1);
 
-        var refused = await StaggerProcess.Run("run", set, "--out", Out, "--setting", "cooperative", "--slots", "1");
+        var refused = await StaggerCommand.Run("run", set, "--out", Out, "--setting", "cooperative", "--slots", "1");
         var plain = await Finished(set);
 
         Assert.Equal(2, refused.ExitCode);
@@ -168,7 +168,7 @@ public sealed class RunCommandTests : IDisposable
 
     private async Task<Outcome> Finished(params string[] arguments)
     {
-        var outcome = await StaggerProcess.Run(["run", "--out", Out, .. arguments]);
+        var outcome = await StaggerCommand.Run(["run", "--out", Out, .. arguments]);
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         return outcome;
     }

@@ -12,7 +12,7 @@ public class SettingsCommandTests
     [Fact]
     public async Task The_listing_names_every_preset_and_option()
     {
-        var listing = (await StaggerProcess.Run("settings")).Output;
+        var listing = (await StaggerCommand.Run("settings")).Output;
 
         Assert.All(Presets.All.Select(preset => preset.Name).Concat(OptionTable.All.Select(option => option.Key)), name => Assert.Contains($"\n  {name} ", listing, StringComparison.Ordinal));
     }
@@ -20,7 +20,7 @@ public class SettingsCommandTests
     [Fact]
     public async Task The_manuals_tables_are_what_the_command_prints()
     {
-        var json = JsonNode.Parse((await StaggerProcess.Run("settings", "--json")).Output);
+        var json = JsonNode.Parse((await StaggerCommand.Run("settings", "--json")).Output);
         var presets = Table("setting | what it is | its options", json["settings"], preset =>
             [Code(preset["name"]), $"{preset["description"]}", string.Join(' ', preset["options"].AsObject().Select(option => Code($"{option.Key}={option.Value}")))]);
         var options = Table("option | values | default | what it does", json["options"], option =>

@@ -34,7 +34,7 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Nothing_is_solved_while_any_file_is_damaged()
     {
-        var outcome = await StaggerProcess.Run("solve", _scratch.Write("good.rcp", Samples.TwoJobs()), _scratch.Write("bad.rcp", Samples.TwoJobs(-1)));
+        var outcome = await StaggerCommand.Run("solve", _scratch.Write("good.rcp", Samples.TwoJobs()), _scratch.Write("bad.rcp", Samples.TwoJobs(-1)));
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.StartsWith($"{_scratch.PathOf("bad.rcp")}:5: ", outcome.Error, StringComparison.Ordinal);
@@ -45,7 +45,7 @@ public sealed class SolveCommandTests : IDisposable
     {
         var bounds = _scratch.Write("bounds.csv", "set,instance,lower,upper\nsmall,a.rcp,8,9\n");
 
-        var outcome = await StaggerProcess.Run("solve", _scratch.Write("small/a.rcp", Samples.TwoJobs(4)), "--bounds", bounds, "--gantt", _scratch.PathOf("a.svg"));
+        var outcome = await StaggerCommand.Run("solve", _scratch.Write("small/a.rcp", Samples.TwoJobs(4)), "--bounds", bounds, "--gantt", _scratch.PathOf("a.svg"));
 
         Assert.StartsWith("a.rcp: optimal, makespan 7, best known 9 (", outcome.Output, StringComparison.Ordinal);
         Assert.Contains("a lower bound of 8, but this schedule of makespan 7 has been checked", outcome.Error, StringComparison.Ordinal);
@@ -57,7 +57,7 @@ public sealed class SolveCommandTests : IDisposable
     {
         var bounds = _scratch.Write("bounds.csv", "set,instance,upper\nsmall,a.rcp,5\n");
 
-        var outcome = await StaggerProcess.Run("solve", _scratch.Write("small/a.rcp", Samples.TwoJobs(4)), "--setting", "staggered", "--bounds", bounds, "--json");
+        var outcome = await StaggerCommand.Run("solve", _scratch.Write("small/a.rcp", Samples.TwoJobs(4)), "--setting", "staggered", "--bounds", bounds, "--json");
 
         Assert.Equal((0, "optimal", 7), (outcome.ExitCode, (string)JsonNode.Parse(outcome.Output)["status"], (int)JsonNode.Parse(outcome.Output)["objective"]));
         Assert.Contains("warning: small/a.rcp (staggered): ", outcome.Error, StringComparison.Ordinal);
@@ -108,7 +108,7 @@ public sealed class SolveCommandTests : IDisposable
     {
         var cases = Cases().Where(fields => fields[1] == "error").ToList();
 
-        var outcome = await StaggerProcess.Run(["solve", .. cases.Select(fields => SharedFiles.PathOf($"cases/{fields[0]}"))]);
+        var outcome = await StaggerCommand.Run(["solve", .. cases.Select(fields => SharedFiles.PathOf($"cases/{fields[0]}"))]);
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.NotEmpty(cases);
@@ -121,7 +121,7 @@ public sealed class SolveCommandTests : IDisposable
 
     private static async Task<List<JsonNode>> Answers(params string[] arguments)
     {
-        var outcome = await StaggerProcess.Run(["solve", "--json", .. arguments]);
+        var outcome = await StaggerCommand.Run(["solve", "--json", .. arguments]);
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         return [.. outcome.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line))];
     }

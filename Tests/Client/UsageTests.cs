@@ -19,7 +19,7 @@ public class UsageTests
     [InlineData("run a.sm --out x --detach", "--detach needs --cluster")]
     public async Task Bad_usage_gets_one_line_and_exit_code_2(string arguments, string message)
     {
-        var outcome = await StaggerProcess.Run(arguments.Split(' '));
+        var outcome = await StaggerCommand.Run(arguments.Split(' '));
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(message, Assert.Single(outcome.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
@@ -31,11 +31,11 @@ public class UsageTests
     [Fact]
     public async Task Each_commands_help_ends_with_an_example()
     {
-        var help = (await StaggerProcess.Run("--help")).Output;
+        var help = (await StaggerCommand.Run("--help")).Output;
         var commands = Regex.Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Example:", StringComparison.Ordinal)], @"^  (\w+)", RegexOptions.Multiline);
 
         Assert.NotEmpty(commands);
         foreach (var command in commands.Select(match => match.Groups[1].Value))
-            Assert.Matches($@"Example:\s+stagger {command}\b.*\s*$", (await StaggerProcess.Run(command, "--help")).Output);
+            Assert.Matches($@"Example:\s+stagger {command}\b.*\s*$", (await StaggerCommand.Run(command, "--help")).Output);
     }
 }

@@ -9,7 +9,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Error);
 /// <summary>The real <c>stagger</c> command in a process of its own, which ends with the test at the latest.</summary>
 internal sealed class StaggerProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
     private readonly Process _process;
     private readonly Task<string> _output;

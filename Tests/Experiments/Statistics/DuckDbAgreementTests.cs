@@ -46,7 +46,7 @@ public class DuckDbAgreementTests
 
     private static async Task Agree(string file, double shift, double limit, int rows)
     {
-        var outcome = await StaggerProcess.Run("report", file, "--format", "json", "--shift", $"{shift}", "--time-limit", $"{limit}");
+        var outcome = await StaggerCommand.Run("report", file, "--format", "json", "--shift", $"{shift}", "--time-limit", $"{limit}");
         var report = JsonSerializer.Deserialize<JsonElement>(outcome.Output);
         using var database = new DuckDBConnection("DataSource=:memory:");
         database.Open();

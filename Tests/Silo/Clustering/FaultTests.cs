@@ -54,7 +54,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
         var outcome = await _client.Finish();
         var embedded = _cluster.Scratch.PathOf("embedded");
-        await StaggerProcess.Run("run", campaign, "--out", embedded);
+        await StaggerCommand.Run("run", campaign, "--out", embedded);
 
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         Assert.Equal([$"{2 * Instances * (RealSeeds + SleepingSeeds)}"], Duck.Query(Record, "SELECT count(*) FROM runs WHERE portfolio IS NULL"));
