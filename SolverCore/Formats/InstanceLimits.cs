@@ -21,6 +21,9 @@ internal static class InstanceLimits
     /// <summary>Of one batch machine.</summary>
     public const int Families = 200;
 
+    /// <summary>The jobs and the setups of all batch machines together.</summary>
+    public const int BatchEntries = 1_000_000;
+
     /// <summary>The modes of all jobs, times the resources.</summary>
     public const int Demands = 5_000_000;
 

@@ -65,12 +65,9 @@ internal sealed class ProjectBuilder(Scanner scanner, int jobCount, int firstJob
 
     private void RequireNoCycle()
     {
-        const int Shown = 30;
-        if (new JobGraph(jobCount, _precedences).Cycle is not { } cycle)
+        if (new JobGraph(jobCount, _precedences) is not { Cycle: { } cycle } graph)
             return;
-        var names = cycle.Take(Shown).Select(job => $"{job + firstJob} -> ");
-        var rest = cycle.Count > Shown ? $"({cycle.Count - Shown} more) -> " : "";
         scanner.Position = _successorsPosition[cycle[^1]];
-        throw scanner.Error($"the precedences form a cycle, through jobs {string.Concat(names)}{rest}{cycle[0] + firstJob}");
+        throw scanner.Error(graph.DescribeCycle(firstJob));
     }
 }

@@ -14,6 +14,7 @@ internal static partial class ProjectReader
     /// <summary>The most distinctive signature first.</summary>
     private static readonly Format[] Formats =
     [
+        new([".json"], JsonInstanceFormat.Signature, JsonInstanceFormat.Read) { SharesExtension = true },
         new([".sch"], ProGenMaxFormat.Signature, ProGenMaxFormat.Read),
         new([".sm", ".mm"], PsplibFormat.Signature, PsplibFormat.Read),
         new([".dzn"], MiniZincFormat.Signature, MiniZincFormat.Read),
@@ -29,8 +30,8 @@ internal static partial class ProjectReader
     [GeneratedRegex(@"^[^\S\n]*Par(am\w*)?\.?[^\S\n]+Inst(ance)?\b.*", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     public static partial Regex SolutionListHeadings { get; }
 
-    /// <summary>Whether the name has an instance's extension, in any letter case.</summary>
-    public static bool IsInstanceName(string name) => Named(name) is not null;
+    /// <summary>Whether the name has an extension that only instances have, in any letter case.</summary>
+    public static bool IsInstanceName(string name) => Named(name) is { SharesExtension: false };
 
     /// <summary>Whether a file that lies among instances is one, whole or damaged, rather than a README or a list of solutions.</summary>
     public static bool IsInstance(string name, byte[] content)
@@ -44,7 +45,7 @@ internal static partial class ProjectReader
 
             // Bare numbers could be anything, and so could a README that quotes a format.
             if (marked is not null)
-                return !Path.HasExtension(name) || Reading.Of(marked, name, text).Project is not null;
+                return !Path.HasExtension(name) || marked == Named(name) || Reading.Of(marked, name, text).Project is not null;
             return Resembled(text).Any(format => Reading.Of(format, name, text).Project is not null)
                 || (!Path.HasExtension(name) && Resembled(text).Any(format => format.BeginsAsOne(name, text)));
         }
@@ -82,6 +83,8 @@ internal static partial class ProjectReader
         if (readings is [{ Project: not null } asNamed])
             return asNamed;
         RequireLikeAnInstance(name, text);
+        if (text.AsSpan().TrimStart() is ['{' or '[', ..])
+            return Reading.Of(Named(".json")!, name, text);
         readings.AddRange(Resembled(text).Where(format => format != named).Select(format => Reading.Of(format, name, text)));
         return readings.FindAll(reading => reading.Project is not null) switch
         {
@@ -108,6 +111,9 @@ internal static partial class ProjectReader
     private sealed record Format(string[] Extensions, Regex Signature, Func<string, string, Project> Read)
     {
         public bool IsBareNumbers { get; init; }
+
+        /// <summary>Whether results and other files have the same extension.</summary>
+        public bool SharesExtension { get; init; }
 
         /// <summary>Whether bare numbers that do not read are a damaged instance all the same.</summary>
         public Func<string, string, bool> BeginsAsOne { get; init; } = (_, _) => false;

@@ -40,6 +40,15 @@ internal sealed class JobGraph
 
     public ReadOnlySpan<int> Successors(int job) => _heads.AsSpan(_firstArc[job].._firstArc[job + 1]);
 
+    /// <summary>The complaint about <see cref="Cycle"/>, with the jobs' numbers as a file has them.</summary>
+    public string DescribeCycle(int firstJob)
+    {
+        const int Shown = 30;
+        var names = Cycle!.Take(Shown).Select(job => $"{job + firstJob} -> ");
+        var rest = Cycle!.Count > Shown ? $"({Cycle.Count - Shown} more) -> " : "";
+        return $"the precedences form a cycle, through jobs {string.Concat(names)}{rest}{Cycle[0] + firstJob}";
+    }
+
     private void Search()
     {
         var visits = new Visit[Order.Length];
