@@ -8,22 +8,24 @@ internal static class AnswerCheck
 {
     /// <summary>Why the answer cannot be right, or null.</summary>
     public static string? Fault(Project project, Answer answer, long? upperBound) =>
-        answer.Schedule is { } schedule ? WithSchedule(answer, ScheduleChecker.Check(project, schedule), upperBound) : WithoutSchedule(answer, upperBound);
+        answer.Schedule is { } schedule
+            ? WithSchedule(answer, ScheduleChecker.Check(project, schedule), RecordNames.Of(project.Objective), upperBound)
+            : WithoutSchedule(answer, upperBound);
 
-    private static string? WithSchedule(Answer answer, Verdict verdict, long? upperBound)
+    private static string? WithSchedule(Answer answer, Verdict verdict, string kind, long? upperBound)
     {
-        var makespan = verdict.Objective;
+        var value = verdict.Objective;
         if (verdict.Violation is { } violation)
             return violation;
-        if (answer.Objective != makespan)
-            return $"the objective is {Text(answer.Objective)}, but the schedule's makespan is {makespan}";
-        if (answer.Bound > makespan)
-            return $"the bound {answer.Bound} is above the schedule's makespan {makespan}";
-        if (makespan > upperBound)
-            return $"the schedule's makespan {makespan} is above the given upper bound {upperBound}";
+        if (answer.Objective != value)
+            return $"the objective is {Text(answer.Objective)}, but the schedule's {kind} is {value}";
+        if (answer.Bound > value)
+            return $"the bound {answer.Bound} is above the schedule's {kind} {value}";
+        if (value > upperBound)
+            return $"the schedule's {kind} {value} is above the given upper bound {upperBound}";
         return answer.Status switch
         {
-            Status.Optimal when answer.Bound != makespan => $"the status is optimal, but the bound is {Text(answer.Bound)} and the makespan {makespan}",
+            Status.Optimal when answer.Bound != value => $"the status is optimal, but the bound is {Text(answer.Bound)} and the {kind} {value}",
             Status.Optimal or Status.Feasible => null,
             _ => $"the status is {RecordNames.Of(answer.Status)}, but there is a schedule",
         };

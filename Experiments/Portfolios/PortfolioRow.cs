@@ -68,10 +68,10 @@ internal static class PortfolioRow
             step => new Improvement(timed.Start + step.Seconds, step.Objective, Proven(step.Bound, timed.Row))));
         foreach (var step in all.OrderBy(step => step.Seconds))
         {
-            var shorter = step.Objective < (sofar.Objective ?? long.MaxValue);
+            var better = step.Objective < (sofar.Objective ?? long.MaxValue);
             var higher = step.Bound > (sofar.Bound ?? long.MinValue);
-            if (shorter || higher)
-                yield return sofar = new(step.Seconds, shorter ? step.Objective : sofar.Objective, higher ? step.Bound : sofar.Bound);
+            if (better || higher)
+                yield return sofar = new(step.Seconds, better ? step.Objective : sofar.Objective, higher ? step.Bound : sofar.Bound);
         }
     }
 
@@ -79,12 +79,12 @@ internal static class PortfolioRow
     {
         if (rows.Find(row => row.Answer.Status == Status.Wrong) is { } wrong)
             return $"member {wrong.Member} failed the check: {wrong.Message}";
-        if (best?.Answer.Objective is not { } makespan)
+        if (best?.Answer.Objective is not { } objective)
             return null;
-        var found = $"member {best.Member} found a schedule of makespan {makespan}";
+        var found = $"member {best.Member} found a schedule of objective {objective}";
         if (rows.Find(row => row.Answer.Status == Status.Infeasible) is { } denier)
             return $"{found}, but member {denier.Member} claims that there is none";
-        return rows.Find(row => Proven(row.Answer.Bound, row) > makespan) is { } higher
+        return rows.Find(row => Proven(row.Answer.Bound, row) > objective) is { } higher
             ? $"{found}, but member {higher.Member} claims the bound {higher.Answer.Bound}"
             : null;
     }
@@ -93,11 +93,11 @@ internal static class PortfolioRow
     {
         List<string> warnings = [];
         if (run.BestKnown is not null && answer.Status == Status.Infeasible)
-            warnings.Add($"the best known makespan {run.BestKnown} is wrong: the instance is infeasible");
+            warnings.Add($"the best known objective {run.BestKnown} is wrong: the instance is infeasible");
         if (answer.Bound > run.BestKnown)
-            warnings.Add($"the best known makespan {run.BestKnown} is too low: no schedule is shorter than {answer.Bound}");
+            warnings.Add($"the best known objective {run.BestKnown} is too low: no schedule is better than {answer.Bound}");
         if (answer.Objective < run.BestKnown)
-            warnings.Add($"the best known makespan {run.BestKnown} is too high: there is a schedule of makespan {answer.Objective}");
+            warnings.Add($"the best known objective {run.BestKnown} is too high: there is a schedule of objective {answer.Objective}");
         if (rows.Find(row => row.Answer.Status == Status.Error) is { } failed)
             warnings.Add($"member {failed.Member} failed: {failed.Message}");
         return warnings.Count == 0 ? null : string.Join("; ", warnings);

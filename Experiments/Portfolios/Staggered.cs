@@ -29,8 +29,8 @@ internal static class Staggered
         if (!rows.TryGetValue(Heuristic(options), out var heuristic))
             return new([new(Heuristic(options), Portfolio.Member(run, Heuristic(options)) with { TimeLimit = run.TimeLimit * HeuristicShare })]);
         TimedRow[] before = [new(heuristic, 0)];
-        if (heuristic.Answer is { Status: Status.Optimal or Status.Feasible, Objective: { } makespan })
-            return Stagger(run, options, rows, makespan, before);
+        if (heuristic.Answer is { Status: Status.Optimal or Status.Feasible, Objective: { } found })
+            return Stagger(run, options, rows, found, before);
         return Portfolio.Settles(heuristic.Answer, run.UpperBound) ? Over(run, before) : Unbounded(run, options, rows, before);
     }
 

@@ -26,7 +26,7 @@ public class PortfolioRowTests
     {
         var own = Play(Run("cooperative"), member => Exact(member.Run, 50 + member.Member))[^1];
 
-        Assert.Equal((Status.Wrong, "member 0 found a schedule of makespan 50, but member 1 claims the bound 51"), (own.Answer.Status, own.Message));
+        Assert.Equal((Status.Wrong, "member 0 found a schedule of objective 50, but member 1 claims the bound 51"), (own.Answer.Status, own.Message));
     }
 
     [Theory]

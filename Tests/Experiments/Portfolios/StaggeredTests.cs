@@ -51,7 +51,7 @@ public class StaggeredTests
         Assert.Equal([10, 14, null], rows[..^1].Select(row => row.UpperBound));
         Assert.Equal(100 - 2, rows[2].TimeLimit);
         Assert.Equal((Status.Optimal, 50, 2.0 + 3), (rows[^1].Answer.Status, rows[^1].Answer.Objective.Value, rows[^1].Answer.Seconds));
-        Assert.Equal("the best known makespan 10 is too low: no schedule is shorter than 50", rows[^1].Message);
+        Assert.Equal("the best known objective 10 is too low: no schedule is better than 50", rows[^1].Message);
     }
 
     [Fact]
@@ -97,7 +97,7 @@ public class StaggeredTests
         var rows = Play(Run("staggered") with { BestKnown = 50 }, member => member.Run.UpperBound is null ? new Answer(Status.Infeasible, Stop.Proof) : Exact(member.Run, long.MaxValue));
 
         Assert.Equal((Status.Infeasible, null), (rows[^1].Answer.Status, rows[^1].Answer.Bound));
-        Assert.Equal("the best known makespan 50 is wrong: the instance is infeasible", rows[^1].Message);
+        Assert.Equal("the best known objective 50 is wrong: the instance is infeasible", rows[^1].Message);
     }
 
     [Fact]
