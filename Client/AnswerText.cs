@@ -37,7 +37,7 @@ internal static class AnswerText
         string?[] facts =
         [
             RecordNames.Of(answer.Status),
-            answer.Objective is { } objective ? $"makespan {objective}" : null,
+            answer.Objective is { } objective ? $"{RecordNames.Of(project.Objective)} {objective}" : null,
             answer is { Bound: { } bound, Status: not Status.Optimal } ? $"lower bound {bound}" : null,
             known?.Upper is { } best ? $"best known {best}{(answer.Status == Status.Cutoff && answer.Bound == best ? " is optimal" : "")}" : null,
         ];
@@ -51,13 +51,13 @@ internal static class AnswerText
     }
 
     /// <summary>How the answer and the known bounds cannot both be right, or null.</summary>
-    public static string? Contradiction(Answer answer, KnownBound? known) => answer switch
+    public static string? Contradiction(Answer answer, ObjectiveKind kind, KnownBound? known) => answer switch
     {
         _ when known is null || answer.Status is Status.Wrong or Status.Error => null,
         { Objective: not null } when known.Infeasible => "the bounds call it infeasible, but this schedule has been checked",
-        _ when answer.Objective < known.Lower => $"the bounds give a lower bound of {known.Lower}, but this schedule of makespan {answer.Objective} has been checked",
-        { Status: Status.Infeasible } when known.Upper is not null => $"proved infeasible, but the bounds give a schedule of makespan {known.Upper}",
-        _ when answer.Bound > known.Upper => $"proved a lower bound of {answer.Bound}, but the bounds give a schedule of makespan {known.Upper}",
+        _ when answer.Objective < known.Lower => $"the bounds give a lower bound of {known.Lower}, but this schedule of {RecordNames.Of(kind)} {answer.Objective} has been checked",
+        { Status: Status.Infeasible } when known.Upper is not null => $"proved infeasible, but the bounds give a schedule of {RecordNames.Of(kind)} {known.Upper}",
+        _ when answer.Bound > known.Upper => $"proved a lower bound of {answer.Bound}, but the bounds give a schedule of {RecordNames.Of(kind)} {known.Upper}",
         _ => null,
     };
 
@@ -69,6 +69,7 @@ internal static class AnswerText
         Stop.Memory => ", stopped at the memory limit",
         Stop.Work => ", stopped at the work limit",
         Stop.Cancelled => ", interrupted",
+        Stop.Crash => ", crashed",
         _ => "",
     };
 }

@@ -42,7 +42,7 @@ internal static class CampaignCollector
         if (errors > 0)
             Terminal.Warn($"{Wording.Count(errors, "run")} ended in an error; the column 'message' says why, and --retry-errors tries again");
         if (wrong > 0)
-            Terminal.Warn($"{Wording.Count(wrong, "run")} gave a WRONG answer; the column 'message' says how. This is a bug: please report it");
+            Terminal.Warn($"{Wording.Count(wrong, "run")} gave a WRONG answer; the column 'message' says how. Unless the engine is your own, this is a bug: please report it");
         return errors + wrong > 0 ? ExitCode.Failure : ExitCode.Done;
     }
 

@@ -1,4 +1,5 @@
 using Stagger.Experiments.Campaigns;
+using Stagger.Experiments.Engines;
 using Stagger.Experiments.Results;
 using Stagger.Silo;
 
@@ -11,7 +12,8 @@ internal sealed class PortfolioSolver : IAsyncDisposable
 
     private PortfolioSolver(Runner runner) => _runner = runner;
 
-    public static async Task<PortfolioSolver> Start(int? slots, CancellationToken cancellation) => new(await Runner.StartEmbedded(slots, metricsPort: null, cancellation));
+    public static async Task<PortfolioSolver> Start(int? slots, EngineCatalog engines, CancellationToken cancellation) =>
+        new(await Runner.StartEmbedded(slots, metricsPort: null, cancellation, engines));
 
     /// <returns>The portfolio's own row.</returns>
     public async Task<RunRow> Solve(PlannedRun run, byte[] content, CancellationToken cancellation)

@@ -12,7 +12,7 @@ internal static class StatusText
     [
         $"{Wording.Count(status.Silos.Length, "silo")}, {Wording.Count(status.Silos.Sum(silo => silo.Slots), "slot")}, {status.Silos.Sum(silo => silo.Busy):N0} busy",
         "",
-        .. Columns([["silo", "slots", "busy", "version", "cpu"], .. status.Silos.Select(Row)]),
+        .. Columns([["silo", "slots", "busy", "version", "cpu", "engines"], .. status.Silos.Select(Row)]),
         "",
         .. status.Campaigns.IsEmpty
             ? ["no campaign"]
@@ -35,6 +35,7 @@ internal static class StatusText
         ["portfolios"] = silo.Portfolios,
         ["version"] = silo.SolverVersion,
         ["cpu"] = silo.Cpu,
+        ["engines"] = new JsonArray([.. silo.Engines.Select(engine => (JsonNode)engine)]),
     };
 
     private static JsonObject Json(CampaignStatus campaign, SiloDescription? holder) => new()
@@ -54,7 +55,7 @@ internal static class StatusText
         ["problem"] = campaign.Progress.Problem,
     };
 
-    private static string[] Row(SiloDescription silo) => [silo.Name, $"{silo.Slots:N0}", $"{silo.Busy:N0}", silo.SolverVersion, silo.Cpu];
+    private static string[] Row(SiloDescription silo) => [silo.Name, $"{silo.Slots:N0}", $"{silo.Busy:N0}", silo.SolverVersion, silo.Cpu, string.Join(' ', silo.Engines)];
 
     private static string[] Row(CampaignStatus campaign)
     {

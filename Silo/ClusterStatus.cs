@@ -13,4 +13,7 @@ internal sealed record SiloDescription(string Name, string Address, int Slots, i
 {
     /// <summary>How many portfolio grains it holds.</summary>
     public int Portfolios { get; init; }
+
+    /// <summary>What it has besides Stagger, as a setting's needs name it.</summary>
+    public ImmutableArray<string> Engines { get; init; } = [];
 }

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Stagger.Experiments.Campaigns;
-using Stagger.Experiments.Portfolios;
+using Stagger.Experiments.Engines;
 using Stagger.Experiments.Results;
 using Stagger.Silo.Campaigns;
 using Stagger.Silo.Hosting;
+using Stagger.Silo.Slots;
 using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 
@@ -18,12 +19,25 @@ internal sealed class Runner(IClusterClient client, Timings timings, Func<ValueT
 
     /// <summary>Starts a silo in this process, which lasts as long as the runner.</summary>
     /// <exception cref="InputException">The metrics port is in use.</exception>
-    public static Task<Runner> StartEmbedded(int? slots, int? metricsPort, CancellationToken cancellation) =>
-        EmbeddedSilo.Start(slots, metricsPort, cancellation);
+    public static Task<Runner> StartEmbedded(int? slots, int? metricsPort, CancellationToken cancellation, EngineCatalog? engines = null) =>
+        EmbeddedSilo.Start(slots, metricsPort, engines ?? new(), cancellation);
 
     /// <summary>Refuses a plan that <see cref="Submit"/> would, and starts nothing.</summary>
     /// <exception cref="InputException">The silos cannot do these runs.</exception>
-    public async Task Check(Plan plan, CancellationToken cancellation) => RefuseUnsuitable(await Persist(Roster.Silos, cancellation), plan);
+    public async Task Check(Plan plan, CancellationToken cancellation)
+    {
+        var silos = await Persist(Roster.Silos, cancellation);
+        var settings = plan.Runs.Select(run => run.Setting).Distinct().ToList();
+        Suitability.Check(silos, settings);
+        foreach (var (setting, part) in settings.SelectMany(setting => setting.InSlots().Select(part => (setting, part))))
+        {
+            if (part.Resolve().Need is not { } need)
+                continue;
+            var worker = client.GetGrain<IWorkerGrain>(silos.First(silo => silo.Engines.Contains(need)).Address);
+            if (await Persist(() => worker.Objection(part), cancellation) is { } objection)
+                throw new InputException($"setting '{setting.Name}': {objection}");
+        }
+    }
 
     /// <summary>Adds to a campaign, which it starts if need be, those of the plan's runs that it has not been given before.</summary>
     /// <exception cref="InputException">The silos cannot do these runs.</exception>
@@ -56,22 +70,6 @@ internal sealed class Runner(IClusterClient client, Timings timings, Func<ValueT
     public Task<ClusterStatus> Status(CancellationToken cancellation = default) => Persist(ReadStatus, cancellation);
 
     public ValueTask DisposeAsync() => dispose?.Invoke() ?? ValueTask.CompletedTask;
-
-    private static void RefuseUnsuitable(ImmutableArray<SiloDescription> silos, Plan plan)
-    {
-        if (silos.FirstOrDefault(silo => silo.SolverVersion != Solver.Version) is { } other)
-            throw new InputException($"silo '{other.Name}' has solver version {other.SolverVersion}, but this command has {Solver.Version}; install one version on both");
-        var slots = silos.Sum(silo => silo.Slots);
-        foreach (var setting in plan.Runs.Select(run => run.Setting).Distinct())
-        {
-            if (Portfolio.SlotsNeeded(setting) is > 1 and var needed && needed > slots)
-            {
-                throw new InputException(
-                    $"setting '{setting.Name}' starts {needed} members together, but there {(slots == 1 ? "is 1 slot" : $"are {slots} slots")}; "
-                    + "give it more slots, or fewer members with --set members=N");
-            }
-        }
-    }
 
     private async Task<ClusterStatus> ReadStatus()
     {

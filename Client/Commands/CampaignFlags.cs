@@ -30,12 +30,13 @@ internal sealed class CampaignFlags
     public Campaign Read(ParseResult parsed)
     {
         var paths = parsed.GetValue(_paths) ?? [];
+        var engines = _flags.Engines(parsed);
         var campaign = paths switch
         {
             [] when parsed.GetValue(_unsolvedIn) is null => throw new InputException("name a campaign file or some instances ('stagger run --help' shows the usage)"),
-            [var only] when CampaignFile.IsOne(only) => CampaignFile.Read(only),
+            [var only] when CampaignFile.IsOne(only) => CampaignFile.Read(only, engines),
             _ when Array.Find(paths, CampaignFile.IsOne) is { } file => throw InputException.In(file, "a campaign file stands alone; list the other paths under its 'sets'"),
-            _ => new Campaign([.. paths.Select(path => new InstanceSource(path))]),
+            _ => new Campaign([.. paths.Select(path => new InstanceSource(path))]) { Engines = engines },
         };
         var names = parsed.GetValue(_settings) ?? [];
         var settings = names.Length == 0 ? campaign.Settings : [.. names.Distinct().Select(campaign.SettingNamed)];

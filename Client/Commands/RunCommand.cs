@@ -37,6 +37,8 @@ internal sealed class RunCommand
     {
         CheckFlags(parsed);
         var campaign = _campaign.Read(parsed);
+        if (!_cluster.IsGiven(parsed))
+            campaign.Engines.Check(campaign.Settings, interruption);
         var instances = _campaign.Instances(campaign, parsed, interruption);
         if (instances.IsEmpty)
         {
@@ -75,7 +77,7 @@ internal sealed class RunCommand
         var warmUp = onCluster ? Task.CompletedTask : Task.Run(RunFile.WarmUp, interruption);
         await using var runner = onCluster
             ? await _cluster.Connect(parsed, interruption)
-            : await Runner.StartEmbedded((int?)parsed.GetValue(_slots), (int?)parsed.GetValue(_metricsPort), interruption);
+            : await Runner.StartEmbedded((int?)parsed.GetValue(_slots), (int?)parsed.GetValue(_metricsPort), interruption, work.Campaign.Engines);
         await warmUp;
         await Submit(runner, work, submission, onCluster, interruption);
         if (!parsed.GetValue(_detach))

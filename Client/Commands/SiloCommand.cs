@@ -11,6 +11,7 @@ internal sealed class SiloCommand
     private const int DefaultFailureTimeout = 20;
 
     private readonly ClusterOptions _cluster = new();
+    private readonly EnginesFlag _engines = new();
     private readonly Option<long?> _slots = RunFlags.Slots();
     private readonly Option<string> _address = new("--address") { HelpName = "HOST", Description = "This machine's address or name, to listen on. [default: 127.0.0.1]" };
     private readonly Option<long?> _port = Port("--port", "The port for other silos. [default: a free one]");
@@ -27,6 +28,7 @@ internal sealed class SiloCommand
         var silo = new SiloCommand();
         var command = new Command("silo", "Join a cluster and do its runs, until stopped.");
         silo._cluster.AddTo(command);
+        silo._engines.AddTo(command);
         foreach (var option in new Option[] { silo._slots, silo._address, silo._port, silo._gatewayPort, silo._metricsPort, silo._insecure, silo._failureTimeout, silo._verbose })
             command.Add(option);
         command.SetAction(silo.Run);
@@ -41,8 +43,11 @@ internal sealed class SiloCommand
         var address = parsed.GetValue(_address) is { } host ? SiloPlace.Resolve(host) : IPAddress.Loopback;
         if (!IPAddress.IsLoopback(address) && access.Certificates is null && !parsed.GetValue(_insecure))
             throw new InputException($"anyone who reaches {address} could control the cluster; run 'stagger certificates DIR' and give --tls DIR, or accept that with --insecure");
+        var engines = _engines.Read(parsed);
+        if (engines.Commands.Select(engine => engine.Absence).FirstOrDefault(absence => absence is not null) is { } absent)
+            throw new InputException(absent);
         var place = SiloPlace.At(address, (int?)parsed.GetValue(_port), (int?)parsed.GetValue(_gatewayPort), (int?)parsed.GetValue(_metricsPort));
         var failureTimeout = (int?)parsed.GetValue(_failureTimeout) ?? DefaultFailureTimeout;
-        return new ClusterSilo(access, place, (int?)parsed.GetValue(_slots), failureTimeout, parsed.GetValue(_verbose)).Run(interruption);
+        return new ClusterSilo(access, place, (int?)parsed.GetValue(_slots), engines, failureTimeout, parsed.GetValue(_verbose)).Run(interruption);
     }
 }

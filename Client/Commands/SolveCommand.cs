@@ -33,13 +33,16 @@ internal sealed class SolveCommand
 
     private async Task<int> Run(ParseResult parsed, CancellationToken interruption)
     {
+        var engines = _flags.Engines(parsed);
         var asked = new Campaign([.. parsed.GetRequiredValue(_files).Select(path => new InstanceSource(path))])
         {
-            Settings = [Setting.Named(parsed.GetValue(_setting) ?? "default")],
+            Settings = [engines.SettingNamed(parsed.GetValue(_setting) ?? "default")],
+            Engines = engines,
             TimeLimit = double.PositiveInfinity,
         };
         var campaign = _flags.Over(asked, parsed);
         var setting = campaign.Settings[0];
+        engines.Check([setting], interruption);
         var instances = Inputs.Told(InstanceLoader.InOrder(campaign.Sources, interruption));
         var bounds = Inputs.Bounds(campaign, instances);
         var gantt = GanttPath(parsed, instances.Length);
@@ -48,13 +51,15 @@ internal sealed class SolveCommand
         // A plain setting needs no silo, and loads none of its assemblies.
         await using var portfolios = setting.Resolve().Portfolio.Kind == PortfolioKind.None
             ? null
-            : await PortfolioSolver.Start((int?)parsed.GetValue(_slots), interruption);
+            : await PortfolioSolver.Start((int?)parsed.GetValue(_slots), engines, interruption);
         var exitCode = ExitCode.Done;
         foreach (var (instance, run) in instances.Zip(runs))
         {
             interruption.ThrowIfCancellationRequested();
             var project = ProjectReader.Read(instance.Ref.Name, instance.Content);
-            var row = portfolios is null ? Directly(run, project, interruption) : await portfolios.Solve(run, instance.Content, interruption);
+            var row = portfolios is null
+                ? Directly(run, project, new Surroundings { Engines = engines, Content = instance.Content }, interruption)
+                : await portfolios.Solve(run, instance.Content, interruption);
             Show(row, project, bounds.Find(row.Set, row.Instance, row.InstanceSha256), parsed.GetValue(_json));
             if (gantt is not null)
                 Draw(row, project, gantt);
@@ -63,10 +68,11 @@ internal sealed class SolveCommand
         return interruption.IsCancellationRequested ? ExitCode.Interrupted : exitCode;
     }
 
-    private static RunRow Directly(PlannedRun run, Project project, CancellationToken interruption)
+    private static RunRow Directly(PlannedRun run, Project project, Surroundings around, CancellationToken interruption)
     {
-        Solver.WarmUp();
-        return Execution.Run(run, project, interruption);
+        if (run.Setting.Needs().IsEmpty)
+            Solver.WarmUp();
+        return Execution.Run(run, project, interruption, around);
     }
 
     private static void Show(RunRow row, Project project, KnownBound? known, bool asJson)
@@ -74,7 +80,7 @@ internal sealed class SolveCommand
         Console.Out.WriteLine(asJson ? AnswerText.Json(row) : Terminal.Printable(AnswerText.Plain(row, project, known)));
         if (Warnings.Of(row) is { } warning)
             Terminal.Warn(warning);
-        if (AnswerText.Contradiction(row.Answer, known) is { } contradiction)
+        if (AnswerText.Contradiction(row.Answer, project.Objective, known) is { } contradiction)
             Terminal.Warn($"{row.Instance}: {contradiction}");
     }
 
@@ -92,7 +98,7 @@ internal sealed class SolveCommand
     private static void Draw(RunRow row, Project project, string path)
     {
         if (row.Answer is { Schedule: { } schedule, Status: not Status.Wrong })
-            File.WriteAllText(path, GanttChart.Svg(project, schedule, $"{row.Instance}: makespan {row.Answer.Objective}, {RecordNames.Of(row.Answer.Status)}"));
+            File.WriteAllText(path, GanttChart.Svg(project, schedule, $"{row.Instance}: {RecordNames.Of(project.Objective)} {row.Answer.Objective}, {RecordNames.Of(row.Answer.Status)}"));
         else
             Terminal.Warn($"{row.Instance} has no schedule to draw, so {path} was not written");
     }

@@ -1,4 +1,5 @@
 using Stagger.Experiments.Bounds;
+using Stagger.Experiments.Engines;
 using Stagger.Experiments.Settings;
 using Stagger.SolverCore.Model;
 
@@ -29,15 +30,17 @@ internal sealed record Campaign(ImmutableArray<InstanceSource> Sources)
     /// <summary>A campaign file's <c>[options]</c>, which <see cref="Settings"/> already hold.</summary>
     public ImmutableArray<KeyValuePair<string, string>> SharedOptions { get; init; } = [];
 
-    /// <summary>One of the campaign's own settings, or else a preset.</summary>
-    /// <exception cref="InputException">Neither has this name.</exception>
+    public EngineCatalog Engines { get; init; } = new();
+
+    /// <summary>One of the campaign's own settings or engines, or else a preset.</summary>
+    /// <exception cref="InputException">None has this name.</exception>
     public Setting SettingNamed(string name)
     {
         if (Settings.FirstOrDefault(setting => setting.Name == name) is { } own)
             return own;
-        var names = Settings.Select(setting => setting.Name).Concat(Presets.All.Select(preset => preset.Name));
+        var names = Settings.Select(setting => setting.Name).Concat(Engines.Commands.Select(engine => engine.Name)).Concat(Presets.All.Select(preset => preset.Name));
         return names.Contains(name)
-            ? Completed(Setting.Named(name))
+            ? Completed(Engines.SettingNamed(name))
             : throw new InputException($"unknown setting '{name}'{Spelling.Suggestion(name, names)} ('stagger settings' lists all)");
     }
 

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Stagger.Experiments.Data;
+using Stagger.Experiments.Engines;
+using Stagger.Experiments.Engines.Commands;
 using Stagger.Experiments.Settings;
 using Stagger.Experiments.Tables;
 using Stagger.SolverCore.Formats;
@@ -12,7 +14,7 @@ internal static partial class CampaignFile
 {
     public const int MaxBytes = 1 << 20;
 
-    private static readonly string[] Keys = ["sets", "settings", "options", "seeds", "time-limit", "upper-bound", "bounds", "scale-durations"];
+    private static readonly string[] Keys = ["sets", "settings", "options", "seeds", "time-limit", "upper-bound", "bounds", "scale-durations", "engines"];
 
     /// <summary>By its extension, or else by holding the key that every campaign file has.</summary>
     public static bool IsOne(string path)
@@ -31,17 +33,39 @@ internal static partial class CampaignFile
         }
     }
 
+    /// <param name="path">The file.</param>
+    /// <param name="engines">Those that are defined elsewhere, which its settings may name as they do its own.</param>
     /// <exception cref="InputException">The file is missing or holds a mistake.</exception>
-    public static Campaign Read(string path)
+    public static Campaign Read(string path, EngineCatalog? engines = null)
     {
         var folder = Path.GetDirectoryName(path) ?? "";
         var entries = ByKey(TomlValue.Parse(path, TextOf(path)));
         if (entries.FirstOrDefault(entry => !Keys.Contains(entry.Key)) is { Value: { } unknown })
             throw unknown.Error($"unknown key '{unknown.Key}'{Spelling.Suggestion(unknown.Key, Keys)} (a campaign has {string.Join(", ", Keys)})");
-        var campaign = entries.Aggregate(new Campaign([]), (sofar, entry) => With(sofar, entry.Key, entry.Value, folder));
+        var catalog = (engines ?? new()).With(entries.Remove("engines", out var defined) ? EngineFile.Read(defined, folder) : []);
+        var campaign = entries.Aggregate(new Campaign([]) { Engines = catalog }, (sofar, entry) => With(sofar, entry.Key, entry.Value, folder));
         return campaign.Sources.IsEmpty
             ? throw InputException.In(path, "names no instances; add a line such as: sets = [\"j30.sm.zip\"]")
             : campaign with { Settings = [.. campaign.Settings.Select(campaign.Completed)] };
+    }
+
+    /// <summary>The engines of a campaign file, or of a file that holds nothing else.</summary>
+    /// <exception cref="InputException">The file is missing, defines none, or has a mistake in one.</exception>
+    public static ImmutableArray<CommandEngine> EnginesOf(string path) =>
+        ByKey(TomlValue.Parse(path, TextOf(path))).TryGetValue("engines", out var defined)
+            ? EngineFile.Read(defined, Path.GetDirectoryName(path) ?? "")
+            : throw InputException.In(path, "defines no engine; add a table [engines.NAME] with a line such as: command = [\"./solver\", \"{instance}\"]");
+
+    /// <summary>A table's entries by their keys in lower case, with '-' for '_'.</summary>
+    public static OrderedDictionary<string, TomlValue> ByKey(TomlValue table)
+    {
+        var entries = new OrderedDictionary<string, TomlValue>();
+        foreach (var entry in table.Entries)
+        {
+            if (!entries.TryAdd(Normal(entry.Key), entry))
+                throw entry.Error($"'{Normal(entry.Key)}' is given twice");
+        }
+        return entries;
     }
 
     private static string TextOf(string path) => TextDecoding.Decode(path, InputFile.Read(path, MaxBytes));
@@ -49,8 +73,8 @@ internal static partial class CampaignFile
     private static Campaign With(Campaign campaign, string key, TomlValue value, string folder) => key switch
     {
         "sets" => campaign with { Sources = [.. Sources(value, folder)] },
-        "settings" => campaign with { Settings = Settings(value) },
-        "options" => campaign with { SharedOptions = [.. WithOptions(Setting.Named("default"), ByKey(value)).Options] },
+        "settings" => campaign with { Settings = Settings(value, campaign.Engines) },
+        "options" => campaign with { SharedOptions = [.. WithOptions(Setting.Named("default"), ByKey(value), campaign.Engines).Options] },
         "seeds" => campaign with { Seeds = (int)value.WholeNumber(1, Campaign.MaxRuns) },
         "time-limit" => campaign with { TimeLimit = value.Blamed(() => TimeLimits.Parse(value.AsOption)) },
         "upper-bound" => campaign with { UpperBound = value.WholeNumber(0, Campaign.MaxUpperBound) },
@@ -81,53 +105,42 @@ internal static partial class CampaignFile
             ? throw item.Error("a path is empty or holds an escape such as \\t; write it with / or in single quotes")
             : item.Text.Replace('\\', '/');
 
-    private static ImmutableArray<Setting> Settings(TomlValue value)
+    private static ImmutableArray<Setting> Settings(TomlValue value, EngineCatalog engines)
     {
         var settings = value.IsTable
-            ? value.Entries.Aggregate(ImmutableArray<Setting>.Empty, (earlier, table) => earlier.Add(Defined(table, earlier)))
-            : value.Items.Select(item => item.Blamed(() => Setting.Named(item.Text)));
+            ? value.Entries.Aggregate(ImmutableArray<Setting>.Empty, (earlier, table) => earlier.Add(Defined(table, earlier, engines)))
+            : value.Items.Select(item => item.Blamed(() => engines.SettingNamed(item.Text)));
         return settings.Distinct().ToImmutableArray() is { IsEmpty: false } some ? some : throw value.Error("'settings' is empty; leave it out to run 'default'");
     }
 
-    /// <summary>Without a <c>preset</c> key, a table starts from the preset of its name, or else from <c>default</c>.</summary>
-    private static Setting Defined(TomlValue table, ImmutableArray<Setting> earlier)
+    /// <summary>Without a <c>preset</c> key, a table starts from the preset or engine of its name, or else from <c>default</c>.</summary>
+    private static Setting Defined(TomlValue table, ImmutableArray<Setting> earlier, EngineCatalog engines)
     {
         if (!table.IsTable)
             throw table.Error($"'{table.Key}' is no setting; write [settings.NAME] above a setting's options, and a campaign's other keys before any table");
         var options = ByKey(table);
-        var isPreset = Presets.All.Any(preset => preset.Name == table.Key);
+        var isPreset = Presets.All.Any(preset => preset.Name == table.Key) || engines.Named(table.Key) is not null;
         var start = options.Remove("preset", out var named)
-            ? named.Blamed(() => Setting.Named(named.Text))
-            : table.Blamed(() => Setting.Named(isPreset || options.Count == 0 ? table.Key : "default"));
+            ? named.Blamed(() => engines.SettingNamed(named.Text))
+            : table.Blamed(() => engines.SettingNamed(isPreset || options.Count == 0 ? table.Key : "default"));
         string Spelled(TomlValue member) => earlier.FirstOrDefault(setting => setting.Name == member.Text)?.Spelled ?? member.Text;
-        if (options.Remove("member-settings", out var members) && string.Join(',', members.Items.Select(Spelled)) is var list)
-            start = members.Blamed(() => start.With("member-settings", list));
-        return WithOptions(start with { Name = NameOf(table) }, options);
+        if (options.Remove(OptionTable.MemberSettings, out var members) && string.Join(',', members.Items.Select(Spelled)) is var list)
+            start = members.Blamed(() => engines.Set(start, OptionTable.MemberSettings, list));
+        return WithOptions(start with { Name = NameOf(table) }, options, engines);
     }
 
-    private static Setting WithOptions(Setting setting, IEnumerable<KeyValuePair<string, TomlValue>> options) =>
+    private static Setting WithOptions(Setting setting, IEnumerable<KeyValuePair<string, TomlValue>> options, EngineCatalog engines) =>
         options.Aggregate(setting, (sofar, option) => Keys.Contains(option.Key)
             ? throw option.Value.Error($"'{option.Key}' holds for the whole campaign; move it above the first table")
-            : option.Value.Blamed(() => sofar.With(option.Key, option.Value.AsOption)));
+            : option.Value.Blamed(() => engines.Set(sofar, option.Key, option.Value.AsOption)));
 
     private static string NameOf(TomlValue entry) => entry.Key switch
     {
         _ when string.IsNullOrWhiteSpace(entry.Key) || entry.Key.Any(char.IsControl) => throw entry.Error("a name must be printable text"),
         "vbs" => throw entry.Error("'vbs' is what reports call the virtual best solver; choose another name"),
-        _ when Keys.Contains(Normal(entry.Key)) => throw entry.Error($"'{entry.Key}' holds for the whole campaign; move it above the first table"),
+        _ when Normal(entry.Key) != "engines" && Keys.Contains(Normal(entry.Key)) => throw entry.Error($"'{entry.Key}' holds for the whole campaign; move it above the first table"),
         _ => entry.Key,
     };
-
-    private static OrderedDictionary<string, TomlValue> ByKey(TomlValue table)
-    {
-        var entries = new OrderedDictionary<string, TomlValue>();
-        foreach (var entry in table.Entries)
-        {
-            if (!entries.TryAdd(Normal(entry.Key), entry))
-                throw entry.Error($"'{Normal(entry.Key)}' is given twice");
-        }
-        return entries;
-    }
 
     private static string Normal(string key) => key.ToLowerInvariant().Replace('_', '-');
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Stagger.Experiments.Campaigns;
+using Stagger.Experiments.Engines.Commands;
 using Stagger.Experiments.Results;
 using Stagger.Experiments.Settings;
 using Stagger.SolverCore;
@@ -14,20 +15,22 @@ internal static class Execution
     private static readonly ConditionalWeakTable<Project, Features> KnownFeatures = [];
 
     /// <summary>Never throws: a run that does is an <c>error</c> row, and one that fails the check a <c>wrong</c> row.</summary>
-    public static RunRow Run(PlannedRun run, Project project, CancellationToken cancellation, Cooperation? cooperation = null)
+    public static RunRow Run(PlannedRun run, Project project, CancellationToken cancellation, Surroundings? around = null)
     {
+        around ??= new Surroundings();
         var request = new SolveRequest
         {
             TimeLimit = run.TimeLimit,
             Seed = run.Seed,
             UpperBound = run.UpperBound,
             Cancellation = cancellation,
-            Cooperation = cooperation,
+            Cooperation = around.Cooperation,
         };
         var clock = Stopwatch.StartNew();
         try
         {
-            return Checked(Measured(run, project, request), project);
+            var (answer, cpuSeconds, message) = Solve(run, project, request, around);
+            return Checked(Row(run, project, answer) with { CpuSeconds = cpuSeconds, Message = message }, project);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -61,24 +64,37 @@ internal static class Execution
         FinishedAt = DateTimeOffset.UtcNow,
     };
 
-    private static RunRow Measured(PlannedRun run, Project project, SolveRequest request)
+    private static EngineResult Solve(PlannedRun run, Project project, SolveRequest request, Surroundings around)
     {
         var configuration = run.Setting.Resolve();
-        if (configuration.Engine == EngineKind.Stagger)
-            Solver.WarmUpFor(configuration.Solver);
-        var before = ThreadClock.Seconds();
-        var answer = configuration.Engine switch
+        if (configuration.OwnEngine is { } id)
         {
-            EngineKind.Stagger => Solver.Solve(project, configuration.Solver, request),
-            EngineKind.Sleep => SleepEngine.Solve(request),
-            _ => throw new UnreachableException($"engine {configuration.Engine} has no entry point"),
+            using var instance = new InstanceCopies(run.Instance.Name, around.Content, project);
+            return new CommandRun(around.Engines.WithId(id), instance, request, configuration.MemoryBytes).Solve();
+        }
+        return configuration.Engine switch
+        {
+            EngineKind.Stagger => SolveHere(project, configuration.Solver, request),
+            EngineKind.Sleep => OnThisThread(() => SleepEngine.Solve(request)),
+            _ => around.Engines.Tool.Solve(project, run.Setting, request),
         };
-        var cpuSeconds = ThreadClock.Seconds() - before;
-        return Row(run, project, answer) with { CpuSeconds = cpuSeconds };
+    }
+
+    private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request)
+    {
+        Solver.WarmUpFor(options);
+        return OnThisThread(() => Solver.Solve(project, options, request));
+    }
+
+    private static EngineResult OnThisThread(Func<Answer> solve)
+    {
+        var before = ThreadClock.Seconds();
+        var answer = solve();
+        return new EngineResult(answer, ThreadClock.Seconds() - before);
     }
 
     private static RunRow Checked(RunRow row, Project project) =>
-        AnswerCheck.Fault(project, row.Answer, row.UpperBound) is { } fault
+        row.Answer.Status != Status.Error && AnswerCheck.Fault(project, row.Answer, row.UpperBound) is { } fault
             ? row with { Answer = row.Answer with { Status = Status.Wrong }, Message = fault }
             : row;
 }

@@ -5,7 +5,15 @@ namespace Stagger.Experiments.Settings;
 /// <summary>The typed value of every option of a setting.</summary>
 internal sealed record Configuration
 {
+    /// <summary>The <see cref="Need"/> of every engine in the OR-Tools tool.</summary>
+    public const string ToolNeed = "or-tools";
+
     public EngineKind Engine { get; init; }
+
+    /// <summary>The id of the user's engine that runs instead of <see cref="Engine"/>.</summary>
+    public string? OwnEngine { get; init; }
+
+    public ImmutableArray<CpSatParameter> CpSatParameters { get; init; } = [];
 
     public SolverOptions Solver { get; init; } = new();
 
@@ -13,15 +21,21 @@ internal sealed record Configuration
     public bool IsBelowBestKnown { get; init; }
 
     public PortfolioOptions Portfolio { get; init; } = new();
+
+    /// <summary>What a silo must have, besides Stagger, to run the engine; null for nothing.</summary>
+    public string? Need => OwnEngine ?? (Engine is EngineKind.Stagger or EngineKind.Sleep ? null : ToolNeed);
+
+    public long MemoryBytes => Solver.MemoryLimit << 20;
 }
 
-/// <summary>What runs in a slot.</summary>
+/// <summary>What runs in a slot. All but the first two run in the OR-Tools tool.</summary>
 internal enum EngineKind
 {
     Stagger,
 
     /// <summary>Holds its slot for the time limit and computes nothing, to measure the runner itself.</summary>
     Sleep,
+    CpSat,
 }
 
 internal sealed record PortfolioOptions

@@ -5,8 +5,11 @@ namespace Stagger.Experiments.Settings;
 /// <summary>Every option, declared once: <c>--set</c>, campaign files, <c>stagger settings</c> and the manual derive from here.</summary>
 internal static class OptionTable
 {
+    public const string MemberSettings = "member-settings";
+
     public static ImmutableArray<Option> All { get; } =
     [
+        .. EngineOptions.All(),
         .. ForRuns(),
         .. ForResources(),
         .. PresolvingOptions.All(),
@@ -19,13 +22,11 @@ internal static class OptionTable
 
     private static Option[] ForRuns() =>
     [
-        Option.Choice("engine", "What runs in the slot. sleep waits out the time limit, to measure the runner itself.",
-            c => c.Engine, (c, v) => c with { Engine = v }),
         Option.Limit("conflict-limit", "Stop after this many conflicts. A run that ends so repeats exactly.",
             c => c.Solver.ConflictLimit, (c, v) => c with { Solver = c.Solver with { ConflictLimit = v } }),
         Option.Limit("node-limit", "Stop after this many choice points. A run that ends so repeats exactly.",
             c => c.Solver.NodeLimit, (c, v) => c with { Solver = c.Solver with { NodeLimit = v } }),
-        Option.Number("memory-limit", 1, 1 << 20, "Stop before the solver's own arrays pass this many MiB.",
+        Option.Number("memory-limit", 1, 1 << 20, "Stop before the solver's own arrays pass this many MiB; for another engine, when all its processes hold more.",
             c => c.Solver.MemoryLimit, (c, v) => c with { Solver = c.Solver with { MemoryLimit = v } }),
         Option.Choice("search", "How to branch: by activity towards the best schedule, by the serial scheme, by activity alone, or serially for 500 choice points and then by activity.",
             c => c.Solver.Search, (c, v) => c with { Solver = c.Solver with { Search = v } }),
@@ -81,7 +82,7 @@ internal static class OptionTable
             c => c.Portfolio.Members, (c, v) => c with { Portfolio = c.Portfolio with { Members = (int)v } }),
         Option.Number("step", 1, 1_000_000_000_000, "The distance between the upper bounds of staggered members.",
             c => c.Portfolio.Step, (c, v) => c with { Portfolio = c.Portfolio with { Step = v } }),
-        new("member-settings", "settings, separated by commas", "What the members run, in turn: each a preset with any +KEY=VALUE after it, or an earlier setting of the campaign file.",
+        new(MemberSettings, "settings, separated by commas", "What the members run, in turn: each a preset or an engine with any +KEY=VALUE after it, or an earlier setting of the campaign file.",
             c => string.Join(',', c.Portfolio.MemberSettings.Select(member => member.Spelled)), WithMemberSettings),
         Option.Flag("run-in-full", "Give every staggered member its whole time limit, even after another has a proof.",
             c => c.Portfolio.RunInFull, (c, v) => c with { Portfolio = c.Portfolio with { RunInFull = v } }),
@@ -89,7 +90,7 @@ internal static class OptionTable
 
     private static Configuration? WithMemberSettings(Configuration configuration, string text)
     {
-        var members = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Setting.Parse).ToArray();
+        var members = Setting.ParseList(text, Setting.Named, (member, key, value) => member.With(key, value));
         if (members.FirstOrDefault(member => member.Resolve().Portfolio.Kind != PortfolioKind.None) is { } nested)
             throw new InputException($"'{nested.Spelled}' is a portfolio, so it cannot be a portfolio's member");
         if (members.FirstOrDefault(member => member.Resolve().IsBelowBestKnown) is { } bounded)

@@ -33,6 +33,7 @@ internal static class Presets
         Of("no-primal", "Heinz's NO-PRIMAL: his presolving and a search by activity, without a heuristic.", Heinz + " heuristic-share=0"),
         Of("heinz", "Heinz's DEFAULT: no-primal, with list scheduling before presolving.", Heinz + " heuristic-share=1"),
         Of("bounded", "Heinz's BOUNDED: heinz, seeking only schedules shorter than the best known from --bounds.", Heinz + " heuristic-share=1 below-best-known=true"),
+        Of("cp-sat", "OR-Tools' CP-SAT with one worker, on the textbook interval model. Needs the OR-Tools tool.", "engine=cp-sat"),
         Of("staggered", "Schnell and Hartl's Best: independent members under the upper bounds T, T+4, ..., T+44.", "portfolio=staggered members=12"),
         Of("cooperative", "Members that start together, aim at different makespans and share what they find.", "portfolio=cooperative"),
     ];

@@ -14,14 +14,17 @@ internal sealed record Setting(string Name, string Preset, ImmutableSortedDictio
     /// <summary>The preset and the options in one word, such as <c>hot-restart+order-literals=true</c>.</summary>
     public string Spelled => Preset + string.Concat(Options.Select(option => $"+{option.Key}={option.Value}"));
 
-    /// <summary>Reads a setting as it is <see cref="Spelled"/>.</summary>
-    /// <exception cref="InputException">It names no preset, or an option is wrong.</exception>
-    public static Setting Parse(string spelled)
-    {
-        var words = spelled.Split('+', StringSplitOptions.TrimEntries);
-        return words.Skip(1).Select(word => word.Split('=', 2, StringSplitOptions.TrimEntries))
-            .Aggregate(Named(words[0]), (sofar, option) => sofar.With(option[0], option.ElementAtOrDefault(1) ?? ""));
-    }
+    /// <summary>Reads settings as they are <see cref="Spelled"/>, separated by commas.</summary>
+    /// <param name="text">The list.</param>
+    /// <param name="named">Gives the setting that one starts from.</param>
+    /// <param name="with">Sets an option.</param>
+    public static Setting[] ParseList(string text, Func<string, Setting> named, Func<Setting, string, string, Setting> with) =>
+    [
+        .. from spelled in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+           let words = spelled.Split('+', StringSplitOptions.TrimEntries)
+           select words.Skip(1).Select(word => word.Split('=', 2, StringSplitOptions.TrimEntries))
+               .Aggregate(named(words[0]), (sofar, option) => with(sofar, option[0], option.ElementAtOrDefault(1) ?? "")),
+    ];
 
     /// <exception cref="InputException">No preset has this name.</exception>
     public static Setting Named(string name) =>
@@ -45,6 +48,13 @@ internal sealed record Setting(string Name, string Preset, ImmutableSortedDictio
         var own = all[member % all.Length];
         return own with { Options = own.Options.AddRange(Options.Where(option => !OptionTable.Find(option.Key).IsForPortfolios && !own.Options.ContainsKey(option.Key))) };
     }
+
+    /// <summary>What runs in slots on its behalf: a portfolio's member settings, or else itself.</summary>
+    public IEnumerable<Setting> InSlots() =>
+        Resolve().Portfolio is { Kind: not PortfolioKind.None } portfolio ? Enumerable.Range(0, portfolio.MemberSettings.Length).Select(ForMember) : [this];
+
+    /// <summary>Each <see cref="Configuration.Need"/> of what it runs.</summary>
+    public ImmutableArray<string> Needs() => [.. InSlots().Select(setting => setting.Resolve().Need).OfType<string>().Distinct()];
 
     public bool Equals(Setting? other) => (Name, Preset, OptionsText) == (other?.Name, other?.Preset, other?.OptionsText);
 

@@ -28,7 +28,7 @@ internal sealed class Dealer(Leases leases)
     {
         silo.Spare = Math.Max(0, report.Free - silo.Untold.Count);
         silo.Idle = Math.Max(0, report.Idle - silo.Untold.Count);
-        for (var first = true; silo.Untold.Count < report.Want && leases.Next(suspect: first) is { } work; first = false)
+        for (var first = true; silo.Untold.Count < report.Want && leases.Next(suspect: first, silo.CanRun) is { } work; first = false)
         {
             var gang = GangOf(work);
             if (gang is null && !work.IsAlone)
@@ -80,6 +80,7 @@ internal sealed class Dealer(Leases leases)
     private bool TryPlace(List<Work> members, Account asking, bool isNew)
     {
         var silos = leases.Accounts
+            .Where(silo => silo.CanRun(members[0]))
             .OrderByDescending(silo => (silo.Idle >= members.Count, silo == asking, silo.Idle, silo.Slots - silo.Leases.Count))
             .ToList();
         var free = silos.SelectMany(silo => Enumerable.Repeat(silo, silo.Idle));
@@ -101,7 +102,7 @@ internal sealed class Dealer(Leases leases)
     {
         var stranded = silo.Leases.Values.FirstOrDefault(work =>
             work is { Seat.GangSize: > 1, IsAlone: false, Age: >= HeartbeatsBeforeRecall, Entry.Stage: Stage.Waiting }
-            && leases.Accounts.Where(other => other != silo).Sum(other => other.Idle) >= work.Seat.GangSize);
+            && leases.Accounts.Where(other => other != silo && other.CanRun(work)).Sum(other => other.Idle) >= work.Seat.GangSize);
         if (stranded is not null)
             leases.TakeBack(stranded);
     }

@@ -16,7 +16,7 @@ internal sealed class Leases
     public IEnumerable<Work> All => _byPosition.Values.SelectMany(siblings => siblings);
 
     /// <summary>The queued work that no silo was lost with.</summary>
-    public int FreshCount => _fresh.Count;
+    public IReadOnlyCollection<Work> Fresh => _fresh;
 
     /// <summary>The runs with work in a slot; a portfolio counts once.</summary>
     public int Running => _byPosition.Values.Count(siblings => siblings.Exists(work => work.Entry.Stage == Stage.Running));
@@ -26,8 +26,8 @@ internal sealed class Leases
 
     public Account AccountOf(string silo) => _accounts.TryGetValue(silo, out var account) ? account : _accounts[silo] = new Account(silo);
 
-    /// <summary>What to deal next. Suspects go out singly among fresh work, so that they seldom meet the same neighbours twice.</summary>
-    public Work? Next(bool suspect) => ((suspect || _fresh.Count == 0 ? _suspects.First : null) ?? _fresh.First)?.Value;
+    /// <summary>What to deal next, of the work that fits. Suspects go out singly among fresh work, so that they seldom meet the same neighbours twice.</summary>
+    public Work? Next(bool suspect, Func<Work, bool> fits) => (suspect ? _suspects.Concat(_fresh) : _fresh.Concat(_suspects)).FirstOrDefault(fits);
 
     public void Add(Work work, bool urgent = false)
     {

@@ -13,6 +13,12 @@ namespace Stagger.Silo.Campaigns;
 /// <summary>A campaign in memory. Each change is made here, then written to its book, and only then told to anyone.</summary>
 internal sealed class LiveCampaign
 {
+    /// <summary>How many runs may queue that the asking silo has no engine for. The ledger lists them all, and is written at every change.</summary>
+    private const int LookAhead = 128;
+
+    /// <summary>By then every silo has reported.</summary>
+    private const int HeartbeatsBeforeComplaint = 3;
+
     private readonly Leases _leases = new();
     private readonly List<FinishedRun> _finished = [];
     private readonly ICampaignGrain _grain;
@@ -77,6 +83,7 @@ internal sealed class LiveCampaign
         if (report.Sequence <= silo.Sequence)
             return deal;
         (silo.Name, silo.Slots, silo.Sequence, silo.Silence) = (report.Silo.Name, report.Silo.Slots, report.Sequence, 0);
+        silo.Engines = report.Silo.Engines;
         foreach (var outcome in report.Finished)
         {
             if (silo.Leases.TryGetValue(outcome.Lease, out var work))
@@ -147,8 +154,12 @@ internal sealed class LiveCampaign
 
     private async Task<Deal> Deal(Account silo, Report report)
     {
-        while (_leases.FreshCount < report.Want && await Book.Draw() is var (position, run))
+        var fitting = _leases.Fresh.Count(silo.CanRun);
+        while (fitting < report.Want && _leases.Fresh.Count - fitting < LookAhead && await Book.Draw() is var (position, run))
+        {
             Open(position, run);
+            fitting += _leases.At(position).Count(silo.CanRun);
+        }
         _dealer.Deal(silo, report);
         var deal = new Deal(Book.Ledger.Serial)
         {
@@ -191,8 +202,11 @@ internal sealed class LiveCampaign
     {
         if (slots == 0)
             return _refusal;
-        return _leases.Next(suspect: true)?.Seat is { } seat && seat.Members > slots && _leases.Running == 0
-            ? $"a cooperative portfolio waits for {seat.Members} slots, and the silos have {slots}"
-            : null;
+        if (_leases.Running > 0 || _leases.Next(suspect: true, _ => true) is not { } next)
+            return null;
+        var able = _leases.Accounts.Where(silo => silo.CanRun(next)).Sum(silo => silo.Slots);
+        if (able == 0)
+            return next.Age < HeartbeatsBeforeComplaint ? null : $"its runs wait for a silo that has {string.Join(" and ", next.Needs)}";
+        return next.Seat is { } seat && seat.Members > able ? $"a cooperative portfolio waits for {seat.Members} slots, and the silos have {able}" : null;
     }
 }

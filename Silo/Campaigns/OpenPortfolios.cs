@@ -122,10 +122,10 @@ internal sealed class OpenPortfolios(Guid serial, Leases leases, IGrainFactory g
     {
         var run = _open[entry.Position].Run;
         var options = Portfolio.OptionsOf(run);
-        return new Work(entry, Portfolio.Member(run, terms.Index) with { TimeLimit = terms.TimeLimit, UpperBound = terms.UpperBound })
-        {
-            Seat = options.Kind == PortfolioKind.Cooperative ? new Seat(Keys.Portfolio(serial, entry.Position), terms.Index, options.Members, entry.Gang, 1) : null,
-        };
+        var member = Portfolio.Member(run, terms.Index) with { TimeLimit = terms.TimeLimit, UpperBound = terms.UpperBound };
+        return options.Kind == PortfolioKind.Cooperative
+            ? new Work(entry, member) { Seat = new Seat(Keys.Portfolio(serial, entry.Position), terms.Index, options.Members, entry.Gang, 1), Needs = run.Setting.Needs() }
+            : new Work(entry, member);
     }
 
     private IPortfolioGrain GrainOf(int position) => grains.GetGrain<IPortfolioGrain>(Keys.Portfolio(serial, position));

@@ -16,6 +16,9 @@ internal sealed class Work(OpenRun entry, PlannedRun run)
 
     public PlannedRun Run { get; } = run;
 
+    /// <summary>The engines that its silo must have. A gang is dealt as one, so a cooperating member needs those of all.</summary>
+    public ImmutableArray<string> Needs { get; init; } = run.Setting.Needs();
+
     /// <summary>For a cooperating member, its place, apart from the gang.</summary>
     public Seat? Seat { get; set; }
 
@@ -41,6 +44,8 @@ internal sealed class Account(string address)
 
     public int Slots { get; set; }
 
+    public ImmutableArray<string> Engines { get; set; } = [];
+
     /// <summary>The free slots that it last offered, less those filled since.</summary>
     public int Spare { get; set; }
 
@@ -59,4 +64,6 @@ internal sealed class Account(string address)
 
     /// <summary>Whether it should ask again without waiting for its next heartbeat.</summary>
     public bool HasNews { get; set; }
+
+    public bool CanRun(Work work) => work.Needs.All(Engines.Contains);
 }

@@ -14,7 +14,7 @@ using Stagger.SolverCore.Model;
 namespace Stagger.Silo.Clustering;
 
 /// <summary>A process that serves a cluster until it is told to stop. Whenever the cluster has given up on it, it starts afresh and joins as a new silo.</summary>
-internal sealed class ClusterSilo(ClusterAccess access, SiloPlace place, int? slots, int failureTimeout, bool verbose)
+internal sealed class ClusterSilo(ClusterAccess access, SiloPlace place, int? slots, EngineCatalog engines, int failureTimeout, bool verbose)
 {
     private readonly ILogger _log = new LineLog();
     private readonly string _name = $"{Machine.Host}:{place.Port}";
@@ -139,6 +139,8 @@ internal sealed class ClusterSilo(ClusterAccess access, SiloPlace place, int? sl
     {
         Name = _name,
         Slots = _slots,
+        Engines = engines,
+        OffersTool = engines.Tool.Absence is null,
         Timings = _terms.Timings(),
         Metrics = place.MetricsPort is { } port ? new IPEndPoint(place.Address, port) : null,
         Routes = MapProbes,

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Providers;
 using Orleans.Storage;
+using Stagger.Experiments.Engines;
 using Stagger.Silo.Storage;
 
 namespace Stagger.Silo.Hosting;
@@ -12,9 +13,9 @@ internal static class EmbeddedSilo
 {
     private const int PortsToTry = 3;
 
-    public static async Task<Runner> Start(int? slots, int? metricsPort, CancellationToken cancellation)
+    public static async Task<Runner> Start(int? slots, int? metricsPort, EngineCatalog engines, CancellationToken cancellation)
     {
-        var spec = new SiloSpec { Slots = slots, Metrics = metricsPort is { } port ? new IPEndPoint(IPAddress.Loopback, port) : null };
+        var spec = new SiloSpec { Slots = slots, Engines = engines, Metrics = metricsPort is { } port ? new IPEndPoint(IPAddress.Loopback, port) : null };
         for (var tries = 1; ; tries++)
         {
             var host = new SiloHost(spec, silo => Configure(silo, FreePort(), new MemoryStorage()));

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using Stagger.Experiments.Engines;
+using Stagger.Experiments.Settings;
 using Stagger.Silo.Slots;
 using Stagger.SolverCore;
 
@@ -28,6 +29,13 @@ internal sealed record SiloSpec
     public Timings Timings { get; init; } = new();
 
     public string SolverVersion { get; init; } = Solver.Version;
+
+    public EngineCatalog Engines { get; init; } = new();
+
+    /// <summary>Whether it asks for runs that need the OR-Tools tool.</summary>
+    public bool OffersTool { get; init; } = true;
+
+    public ImmutableArray<string> Offers => [.. Engines.Commands.Select(engine => engine.Id), .. OffersTool ? [Configuration.ToolNeed] : Array.Empty<string>()];
 
     public Execute Execute { get; init; } = Execution.Run;
 }

@@ -61,7 +61,7 @@ internal sealed class MemberLink
     {
         await foreach (var findings in _outbox.Reader.ReadAllAsync())
         {
-            var standing = Standing.Of(_run.Project, findings.Schedule, findings.Bound);
+            var standing = Standing.Of(_run.Parsed.Project, findings.Schedule, findings.Bound);
             Note(standing);
             Share(new News(standing) { Nogoods = findings.Nogoods.IsDefault ? [] : findings.Nogoods });
         }

@@ -4,13 +4,12 @@ using Stagger.Experiments.Engines;
 using Stagger.Experiments.Results;
 using Stagger.Silo.Campaigns;
 using Stagger.Silo.Portfolios;
-using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.Silo.Slots;
 
 /// <summary>What a slot does with a run; <see cref="Execution.Run"/> everywhere but in tests.</summary>
-internal delegate RunRow Execute(PlannedRun run, Project project, CancellationToken cancellation, Cooperation? cooperation);
+internal delegate RunRow Execute(PlannedRun run, Project project, CancellationToken cancellation, Surroundings around);
 
 /// <summary>A lease on the silo that has it, from its arrival to its row.</summary>
 /// <param name="lease">What to run.</param>
@@ -35,9 +34,9 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
     public Lane Lane { get; } = lane;
 
     /// <summary>The instance, which the first slot that needs it parses; null until its file is here.</summary>
-    public Lazy<Project>? Instance { get; set; }
+    public Lazy<ParsedInstance>? Instance { get; set; }
 
-    public Project Project => Instance?.Value ?? throw new InvalidOperationException("the instance has not arrived");
+    public ParsedInstance Parsed => Instance?.Value ?? throw new InvalidOperationException("the instance has not arrived");
 
     public MemberLink? Link { get; set; }
 
@@ -102,11 +101,11 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
     }
 
     /// <summary>Does the run on the calling thread.</summary>
-    public RunRow Solve(Execute execute)
+    public RunRow Solve(Execute execute, EngineCatalog engines)
     {
         try
         {
-            return Solve(execute, Project);
+            return Solve(execute, Parsed.Project, new Surroundings { Engines = engines, Content = Parsed.Content, Cooperation = Link?.Cooperation });
         }
         catch (Exception thrown)
         {
@@ -114,7 +113,7 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
         }
     }
 
-    private RunRow Solve(Execute execute, Project project)
+    private RunRow Solve(Execute execute, Project project, Surroundings around)
     {
         var planned = Lease.Run;
         using var stop = new CancellationTokenSource();
@@ -126,7 +125,7 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
         }
         try
         {
-            var row = execute(planned with { TimeLimit = limit }, project, stop.Token, Link?.Cooperation) with { TimeLimit = planned.TimeLimit };
+            var row = execute(planned with { TimeLimit = limit }, project, stop.Token, around) with { TimeLimit = planned.TimeLimit };
             var isCut = row.Answer.Stop == Stop.Cancelled || (row.Answer.Stop == Stop.Time && limit < planned.TimeLimit);
             return isCut ? row with { CutShort = true, Answer = row.Answer with { Stop = Stop.Cancelled } } : row;
         }

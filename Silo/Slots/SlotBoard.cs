@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Stagger.Experiments.Results;
 using Stagger.Silo.Campaigns;
 using Stagger.Silo.Hosting;
-using Stagger.SolverCore.Model;
 
 namespace Stagger.Silo.Slots;
 
@@ -82,7 +81,7 @@ internal sealed class SlotBoard(int slots, Action<HeldRun> start, Timings timing
     });
 
     /// <summary>A run's instance is here.</summary>
-    public void Admit(HeldRun run, Lazy<Project> instance) => Change(() =>
+    public void Admit(HeldRun run, Lazy<ParsedInstance> instance) => Change(() =>
     {
         if (run.Ended.IsCompleted || run.Instance is not null)
             return;

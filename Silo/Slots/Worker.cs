@@ -26,7 +26,7 @@ internal sealed class Worker : IDisposable
     public Worker(SiloSpec spec, ILocalSiloDetails silo, IGrainFactory grains, SiloMetrics metrics, ILogger<Worker> logger)
     {
         (_spec, _grains, _metrics, _logger) = (spec, grains, metrics, logger);
-        _description = new(spec.Name, silo.SiloAddress.ToParsableString(), spec.Slots ?? PhysicalCores.Count(), Busy: 0, Machine.Cpu, spec.SolverVersion);
+        _description = new(spec.Name, silo.SiloAddress.ToParsableString(), spec.Slots ?? PhysicalCores.Count(), Busy: 0, Machine.Cpu, spec.SolverVersion) { Engines = spec.Offers };
         _heartbeat = new PeriodicTimer(spec.Timings.Heartbeat);
         Board = new SlotBoard(_description.Slots, _threads.Hand, spec.Timings, logger);
         metrics.Watch(Describe);
@@ -68,7 +68,7 @@ internal sealed class Worker : IDisposable
     {
         var clock = Stopwatch.StartNew();
         _metrics.SlotTime.Count(+1);
-        var row = run.Solve(_spec.Execute);
+        var row = run.Solve(_spec.Execute, _spec.Engines);
         _metrics.SlotTime.Count(-1);
         Board.Finish(run, row, clock.Elapsed.TotalSeconds);
     }

@@ -1,5 +1,6 @@
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
+using Stagger.Experiments.Settings;
 using Stagger.Silo.Hosting;
 
 namespace Stagger.Silo.Slots;
@@ -12,11 +13,15 @@ internal interface IWorkerGrain : IGrainWithStringKey
     Task Nudge(string campaign);
 
     Task<SiloDescription> Describe();
+
+    /// <summary>Why the silo cannot run a setting that is no portfolio, or null.</summary>
+    [AlwaysInterleave]
+    Task<string?> Objection(Setting setting);
 }
 
 [Pinned]
 [GrainDirectory(Pinning.Directory)]
-internal sealed class WorkerGrain(Worker worker) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(Worker worker, SiloSpec spec) : Grain, IWorkerGrain
 {
     public Task Nudge(string campaign)
     {
@@ -25,4 +30,6 @@ internal sealed class WorkerGrain(Worker worker) : Grain, IWorkerGrain
     }
 
     public Task<SiloDescription> Describe() => Task.FromResult(worker.Describe());
+
+    public Task<string?> Objection(Setting setting) => Task.Run(() => spec.Engines.Objection(setting, CancellationToken.None));
 }

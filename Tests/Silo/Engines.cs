@@ -42,9 +42,9 @@ internal sealed class Engines(Timings timings)
         Name = name,
         Slots = slots,
         Timings = timings,
-        Execute = (run, project, cancellation, cooperation) =>
+        Execute = (run, project, cancellation, around) =>
         {
-            var attempt = new Try(name, run, cooperation, cancellation);
+            var attempt = new Try(name, run, around.Cooperation, cancellation);
             _running[attempt] = true;
             Tries.Enqueue(attempt);
             var row = Execution.Row(run, project, answer(attempt)) with { Host = name };

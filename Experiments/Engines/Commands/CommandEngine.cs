@@ -1,0 +1,44 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
+using Stagger.Experiments.Engines.Processes;
+
+namespace Stagger.Experiments.Engines.Commands;
+
+/// <summary>A user's own solver: a program and its arguments, with <see cref="Placeholders"/>.</summary>
+/// <param name="Name">What settings call it.</param>
+/// <param name="Command">The program, then its arguments.</param>
+internal sealed partial record CommandEngine(string Name, ImmutableArray<string> Command)
+{
+    /// <summary>Any text, which the user changes to tell one build of the solver from another.</summary>
+    public string Version { get; init; } = "";
+
+    /// <summary>Where it runs, and where a relative path to its program starts.</summary>
+    public string Folder { get; init; } = "";
+
+    /// <summary>The file and line that define it.</summary>
+    public string Place { get; init; } = "";
+
+    /// <summary>
+    /// Its name and a hash of its definition, as the option <c>engine</c> holds it. This is all that a run's id depends on,
+    /// and all that a cluster hears of it. Stored campaigns resume by it: the recipe is fixed.
+    /// </summary>
+    public string Id => $"{Name}@{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', [Version, .. Command]))), 0, 6)}";
+
+    /// <summary>Null if it is not on this machine.</summary>
+    public string? Program => Programs.Find(Command[0], Folder);
+
+    /// <summary>Why it cannot be started on this machine, or null.</summary>
+    public string? Absence => Program is not null ? null : $"{Place}: engine '{Name}' cannot start: " + (Programs.IsPath(Command[0])
+        ? $"{Path.GetFullPath(Path.Combine(Folder, Command[0]))} is missing or not executable"
+        : $"there is no program '{Command[0]}' on the PATH; write ./{Command[0]} for one beside this file");
+
+    public static bool IsName(string text) => NameShape().IsMatch(text);
+
+    public static bool IsId(string text) => text.Split('@') is [var name, { Length: 12 } hash] && IsName(name) && hash.All(char.IsAsciiHexDigitLower);
+
+    public static string NameIn(string id) => id.Split('@')[0];
+
+    [GeneratedRegex(@"^\w[\w.-]{0,63}\z")]
+    private static partial Regex NameShape();
+}

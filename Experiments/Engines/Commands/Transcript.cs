@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using Stagger.SolverCore.Model;
+
+namespace Stagger.Experiments.Engines.Commands;
+
+/// <summary>What an engine has said in one run: its last valid line, and when by Stagger's clock each bound improved.</summary>
+/// <param name="project">The instance.</param>
+/// <param name="upperBound">The run's upper bound.</param>
+/// <param name="isTold">Whether the engine is told that bound.</param>
+internal sealed class Transcript(Project project, long? upperBound, bool isTold)
+{
+    private const int MostImprovements = 10_000;
+
+    private readonly long _startedAt = Stopwatch.GetTimestamp();
+    private readonly List<Improvement> _improvements = [];
+    private Answer? _last;
+
+    public double Elapsed => Stopwatch.GetElapsedTime(_startedAt).TotalSeconds;
+
+    /// <summary>Why the last line that looked like an answer was none; null if a valid one has come since.</summary>
+    public string? Flaw { get; private set; }
+
+    /// <returns>Whether the line is an answer, and not an error's.</returns>
+    public bool Hear(ReadOnlySpan<byte> line)
+    {
+        try
+        {
+            var seconds = Elapsed;
+            var answer = Completed(AnswerLine.Read(line, project)) with { Seconds = seconds };
+            Note(answer);
+            return answer.Status != Status.Error;
+        }
+        catch (FormatException flaw)
+        {
+            Flaw = flaw.Message;
+            return false;
+        }
+    }
+
+    /// <summary>The last valid line, or null. Earlier claims that go beyond it were never checked, and are left out of its improvements.</summary>
+    public Answer? Last()
+    {
+        lock (_improvements)
+        {
+            if (_last is null)
+                return null;
+            var last = WithinUpperBound(_last);
+            var steps = _improvements.Select(step => new Improvement(
+                step.Seconds,
+                step.Objective >= last.Objective && !(step.Objective > upperBound) ? step.Objective : null,
+                step.Bound <= last.Bound ? step.Bound : null));
+            return last with { Improvements = [.. steps.Where(step => (step.Objective ?? step.Bound) is not null).DistinctBy(step => (step.Objective, step.Bound))] };
+        }
+    }
+
+    /// <summary>With what a line need not say, since it follows from the rest.</summary>
+    private Answer Completed(Answer answer)
+    {
+        var objective = answer.Objective ?? (answer.Schedule is { } schedule ? ScheduleChecker.Check(project, schedule).Objective : null);
+        return answer.Status switch
+        {
+            Status.Optimal => answer with { Objective = objective, Bound = answer.Bound ?? objective },
+            Status.Feasible when answer.Bound >= objective => answer with { Status = Status.Optimal, Objective = objective },
+            Status.Infeasible when isTold && upperBound is not null => answer with { Status = Status.Cutoff, Objective = objective, Bound = upperBound + 1 },
+            Status.Infeasible => answer with { Objective = objective, Bound = null },
+            Status.Cutoff => answer with { Objective = objective, Bound = answer.Bound ?? upperBound + 1 },
+            _ => answer with { Objective = objective },
+        };
+    }
+
+    /// <summary>An engine may ignore the upper bound. A sound answer beyond it is then no schedule, and a bound beyond it a cutoff.</summary>
+    private Answer WithinUpperBound(Answer answer)
+    {
+        if (!(answer.Objective > upperBound || answer.Bound > upperBound) || answer.Status == Status.Error || AnswerCheck.Fault(project, answer, answer.Status == Status.Cutoff ? upperBound : null) is not null)
+            return answer;
+        var without = answer with { Status = Status.Unknown, Schedule = null, Objective = null };
+        return answer.Bound > upperBound ? without with { Status = Status.Cutoff, Bound = upperBound + 1 } : without;
+    }
+
+    private void Note(Answer answer)
+    {
+        lock (_improvements)
+        {
+            (_last, Flaw) = (answer, null);
+            var sofar = _improvements.LastOrDefault();
+            var (isBetter, isHigher) = (answer.Objective < (sofar.Objective ?? long.MaxValue), answer.Bound > (sofar.Bound ?? long.MinValue));
+            if (!isBetter && !isHigher)
+                return;
+            if (_improvements.Count == MostImprovements)
+                _improvements.RemoveAt(MostImprovements - 1);
+            _improvements.Add(new Improvement(answer.Seconds, isBetter ? answer.Objective : sofar.Objective, isHigher ? answer.Bound : sofar.Bound));
+        }
+    }
+}

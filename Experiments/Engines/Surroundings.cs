@@ -1,0 +1,15 @@
+using Stagger.SolverCore;
+
+namespace Stagger.Experiments.Engines;
+
+/// <summary>What only some runs need from the place where they run.</summary>
+internal sealed record Surroundings
+{
+    public EngineCatalog Engines { get; init; } = new();
+
+    /// <summary>The instance's file, for an engine that reads it itself.</summary>
+    public byte[]? Content { get; init; }
+
+    /// <summary>A cooperating member's link to the others. Only Stagger's own solver uses it.</summary>
+    public Cooperation? Cooperation { get; init; }
+}

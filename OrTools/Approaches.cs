@@ -1,0 +1,15 @@
+using Stagger.Experiments.Settings;
+using Stagger.OrTools.CpSat;
+using Stagger.SolverCore.Model;
+
+namespace Stagger.OrTools;
+
+/// <summary>The approach behind each value of the option <c>engine</c> that runs in this tool.</summary>
+internal static class Approaches
+{
+    public static IApproach Of(EngineKind engine) => engine switch
+    {
+        EngineKind.CpSat => new CpSatApproach(),
+        _ => throw new InputException($"the OR-Tools tool has no engine {engine}"),
+    };
+}

@@ -1,0 +1,43 @@
+using Stagger.Experiments.Engines.Commands;
+using Stagger.Experiments.Engines.Tool;
+using Stagger.Experiments.Portfolios;
+using Stagger.Experiments.Settings;
+using Stagger.SolverCore;
+using Stagger.SolverCore.Model;
+
+namespace Stagger.Silo;
+
+/// <summary>Whether the silos that are there now could finish a campaign: by their version, their engines and their slots.</summary>
+internal static class Suitability
+{
+    /// <exception cref="InputException">They could not.</exception>
+    public static void Check(ImmutableArray<SiloDescription> silos, IEnumerable<Setting> settings)
+    {
+        if (silos.FirstOrDefault(silo => silo.SolverVersion != Solver.Version) is { } other)
+            throw new InputException($"silo '{other.Name}' has solver version {other.SolverVersion}, but this command has {Solver.Version}; install one version on both");
+        var offered = silos.SelectMany(silo => silo.Engines).ToHashSet();
+        foreach (var setting in settings)
+        {
+            var needs = setting.Needs();
+            if (needs.FirstOrDefault(need => !offered.Contains(need)) is { } missing)
+                throw new InputException($"setting '{setting.Name}' needs {Lack(missing, offered)}");
+            var slots = silos.Where(silo => needs.All(silo.Engines.Contains)).Sum(silo => silo.Slots);
+            if (Portfolio.SlotsNeeded(setting) is > 1 and var needed && needed > slots)
+            {
+                throw new InputException(
+                    $"setting '{setting.Name}' starts {needed} members together, but there {(slots == 1 ? "is 1 slot" : $"are {slots} slots")}"
+                    + $"{(needs.IsEmpty ? "" : " on silos with all its engines")}; give it more slots, or fewer members with --set members=N");
+            }
+        }
+    }
+
+    private static string Lack(string need, HashSet<string> offered)
+    {
+        if (need == Configuration.ToolNeed)
+            return $"the OR-Tools tool, and no silo has it in version {Solver.Version}. {ToolLocation.Installation}, and then restart the silo";
+        var name = CommandEngine.NameIn(need);
+        return offered.Any(id => id != Configuration.ToolNeed && CommandEngine.NameIn(id) == name)
+            ? $"the engine '{name}', which the silos define with another command or version; a silo runs only its own definition, so make the two the same"
+            : $"the engine '{name}', and no silo has it; a silo runs only its own engines, so start one with --engines and a file that defines it";
+    }
+}
