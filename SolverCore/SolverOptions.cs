@@ -1,5 +1,6 @@
 using Stagger.SolverCore.Presolve;
 using Stagger.SolverCore.Propagators.Energy;
+using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.SolverCore;
 
@@ -34,6 +35,11 @@ internal sealed record SolverOptions
     public bool EnergeticReasoning { get; init; }
 
     public ExplanationOptions Explanation { get; init; }
+
+    /// <summary>The rules for every resource on which no two jobs can overlap.</summary>
+    public UnaryRules Unary { get; init; }
+
+    public FixpointOrder FixpointOrder { get; init; }
 
     /// <summary>The heuristic's share of the work, in percent.</summary>
     public int HeuristicShare { get; init; } = 25;

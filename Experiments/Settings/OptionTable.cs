@@ -12,6 +12,7 @@ internal static class OptionTable
         .. EngineOptions.All(),
         .. ForRuns(),
         .. ForResources(),
+        .. MachineOptions.All(),
         .. PresolvingOptions.All(),
         .. ForPortfolios().Select(option => option with { IsForPortfolios = true }),
     ];

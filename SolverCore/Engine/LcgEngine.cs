@@ -55,6 +55,9 @@ internal sealed class LcgEngine
 
     public IReadOnlyList<Propagator> Propagators => _propagators;
 
+    /// <summary>The arcs so far, each followed by its mirror image.</summary>
+    public ReadOnlySpan<Arc> Arcs => _differences.Arcs;
+
     /// <summary>Where a propagator gathers the explanation for its next <see cref="Imply"/> or <see cref="Fail"/>.</summary>
     public Explanation Premises { get; }
 

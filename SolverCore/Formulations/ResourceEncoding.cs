@@ -2,21 +2,30 @@ using Stagger.SolverCore.Formulations.Decompositions;
 using Stagger.SolverCore.Presolve;
 using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Propagators.Energy;
+using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.SolverCore.Formulations;
 
 /// <summary>Chooses and posts the propagators of the renewable resources.</summary>
 internal static class ResourceEncoding
 {
-    public static void Add(ProjectEncoding encoding, Problem problem, long horizon, bool hasAllOrders)
+    /// <param name="encoding">Has its jobs and order literals.</param>
+    /// <param name="problem">What to encode.</param>
+    /// <param name="horizon">The longest makespan of interest.</param>
+    /// <param name="hasAllOrders">Whether each two jobs that always exceed a capacity are ordered or have an order literal.</param>
+    /// <param name="machineRules">Unary rules to post on the machines, besides those that the options ask for.</param>
+    public static void Add(ProjectEncoding encoding, Problem problem, long horizon, bool hasAllOrders, UnaryRules machineRules = UnaryRules.None)
     {
+        var unary = new UnaryEncoding(encoding, problem, problem.Options.Unary | machineRules);
+
         // Made once for all propagators of a resource, since a task may bring variables of its own.
         var tasks = new ImmutableArray<ISweepTask>?[problem.Project.Capacities.Length];
         ImmutableArray<ISweepTask> TasksOn(int resource) => tasks[resource] ??= SweepTasks(encoding, problem, resource);
         switch (problem.Options.Cumulative)
         {
             case CumulativeKind.Timetable:
-                AddTimetables(encoding, problem, horizon, hasAllOrders, TasksOn);
+                var resources = Enumerable.Range(0, tasks.Length).Except(unary.Covered()).Where(resource => !(hasAllOrders && IsUnary(problem, resource)));
+                AddTimetables(encoding, problem, horizon, [.. resources], TasksOn);
                 break;
             case CumulativeKind.TimeRd:
                 new TimeDecomposition(encoding, problem).Post();
@@ -25,13 +34,13 @@ internal static class ResourceEncoding
                 new TaskDecomposition(encoding, problem, isByEnds: problem.Options.Cumulative == CumulativeKind.TaskRdEnds, hasAllOrders).Post();
                 break;
         }
+        unary.Post();
         AddEnergyRules(encoding, problem, horizon, TasksOn);
     }
 
-    private static void AddTimetables(ProjectEncoding encoding, Problem problem, long horizon, bool hasAllOrders, Func<int, ImmutableArray<ISweepTask>> tasksOn)
+    private static void AddTimetables(ProjectEncoding encoding, Problem problem, long horizon, List<int> resources, Func<int, ImmutableArray<ISweepTask>> tasksOn)
     {
         var (project, _, options, _, deadline) = problem;
-        var resources = Enumerable.Range(0, project.Capacities.Length).Where(resource => !(hasAllOrders && IsUnary(problem, resource))).ToList();
         if (problem.HasShortHorizon && (options.Formulation == Formulation.Interval || !project.IsMultiMode))
         {
             foreach (var packing in Packing.Of(resources, project.Capacities))

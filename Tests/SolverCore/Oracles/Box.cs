@@ -18,5 +18,7 @@ internal sealed class Box(Func<Variable, long> given)
 
     public bool Holds(Literal literal) => Min(literal.Variable) >= literal.Value;
 
+    public bool IsNarrowed(Variable variable) => _narrowed.ContainsKey(variable);
+
     public void Narrow(Literal literal) => _narrowed[literal.Variable] = Math.Max(Min(literal.Variable), literal.Value);
 }

@@ -1,6 +1,7 @@
 using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Propagators.Energy;
+using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.Tests.SolverCore.Oracles;
 
@@ -19,6 +20,7 @@ internal static class NaiveRules
         EnergyPropagator { Resource: var resource } => NaiveEnergy.IsOverloaded(
             [.. resource.Tasks.Select(task => Window(task, box)).Select(task => new PlainTask(task.EarliestStart, task.LatestStart, task.Duration, task.Demand / resource.Unit))],
             resource.Capacity / resource.Unit),
+        UnaryRule rule => NaiveUnary.Refutes(rule.Resource, box),
         _ => throw new ArgumentException($"{source} has no naive rule."),
     };
 

@@ -1,0 +1,76 @@
+namespace Stagger.SolverCore.Propagators.Unary;
+
+/// <summary>
+/// Edge-finding (Vilím 2007, Algorithm 2.6): a task that cannot end by a deadline together with the tasks that must,
+/// follows them all. O(n log n). Optional tasks are left out, or if <paramref name="movesOptional"/> are grey from the start.
+/// </summary>
+internal sealed class UnaryEdgeFinding(UnaryResource resource, bool movesOptional) : UnaryRule(resource)
+{
+    private readonly ThetaLambdaTree _tree = resource.ThetaLambda;
+    private readonly int[] _byLatestEnd = resource.Engine.Meter.Allocate<int>(resource.Tasks.Length);
+
+    public override string Name => "unary_edge_finding";
+
+    protected override bool Filter(UnarySide side)
+    {
+        var isSorted = false;
+        foreach (var cluster in side.Rank())
+        {
+            if (!cluster.IsTight)
+                continue;
+            if (!isSorted)
+                side.ClusterByLatestEnd(_byLatestEnd);
+            isSorted = true;
+            Plant(side, cluster);
+            if (!Filter(side, cluster))
+                return false;
+        }
+        return true;
+    }
+
+    protected override void ExplainStart(UnaryExplainer explainer, int task, long start, Stretch stretch) => explainer.Edge(task, start, stretch);
+
+    /// <summary>No set misses a deadline at or after the cluster's end, so such a task is grey at once.</summary>
+    private void Plant(UnarySide side, Cluster cluster)
+    {
+        var windows = side.Windows;
+        var tasks = side.Ranked.Slice(cluster.First, cluster.Count);
+        var leaves = _tree.Reset(tasks.Length);
+        for (var leaf = 0; leaf < tasks.Length; leaf++)
+        {
+            ref readonly var window = ref windows[tasks[leaf]];
+            if (window.IsPresent && window.LatestEnd < cluster.End)
+                leaves[leaf] = ThetaLambdaTree.White(window);
+            else
+                leaves[leaf] = window.IsPresent || movesOptional ? ThetaLambdaTree.Grey(window) : ThetaLambdaTree.Empty;
+        }
+        _tree.Build();
+    }
+
+    private bool Filter(UnarySide side, Cluster cluster)
+    {
+        var windows = side.Windows;
+        for (var place = cluster.First + cluster.Count - 1; place >= cluster.First && _tree.GreyEnd > cluster.FirstDeadline; place--)
+        {
+            ref readonly var last = ref windows[_byLatestEnd[place]];
+            if (!last.IsPresent || last.LatestEnd >= cluster.End)
+                continue;
+            if (_tree.EarliestEnd > last.LatestEnd)
+                return Overload(side, NoTask, new Stretch(side.StartAt(cluster.First + _tree.CriticalLeaf()), last.LatestEnd));
+            while (_tree.GreyEnd > last.LatestEnd)
+            {
+                var (grey, first) = _tree.Responsible();
+                var task = side.Ranked[cluster.First + grey];
+                if (_tree.EarliestEnd > windows[task].EarliestStart
+                    && !Raise(side, task, _tree.EarliestEnd, new Stretch(side.StartAt(cluster.First + first), last.LatestEnd, side.StartAt(cluster.First + _tree.CriticalLeaf()))))
+                    return false;
+                _tree.Set(grey, ThetaLambdaTree.Empty);
+            }
+
+            // A task that starts after the next deadline has nothing to gain from being grey.
+            var mayMove = place > cluster.First && last.EarliestStart < windows[_byLatestEnd[place - 1]].LatestEnd;
+            _tree.Set(last.Rank - cluster.First, mayMove ? ThetaLambdaTree.Grey(last) : ThetaLambdaTree.Empty);
+        }
+        return true;
+    }
+}

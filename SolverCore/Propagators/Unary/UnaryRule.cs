@@ -1,0 +1,103 @@
+using Stagger.SolverCore.Engine;
+
+namespace Stagger.SolverCore.Propagators.Unary;
+
+/// <summary>The times that single out the tasks behind an inference. Which tasks those were is worked out only if conflict analysis asks.</summary>
+/// <param name="From">They start no earlier.</param>
+/// <param name="To">They end no later.</param>
+/// <param name="InnerFrom">Where those begin that decide the new bound, if not all do.</param>
+internal readonly record struct Stretch(long From, long To = 0, long InnerFrom = 0);
+
+/// <summary>A filtering rule of a <see cref="UnaryResource"/>. Only present tasks move others (Vilím 2007, §3.3).</summary>
+internal abstract class UnaryRule : Propagator
+{
+    protected const int NoTask = -1;
+
+    private Slab<Deduction> _deductions;
+
+    protected UnaryRule(UnaryResource resource)
+        : base(resource.Engine, 1)
+    {
+        Resource = resource;
+        _deductions = new(Engine.Meter);
+        foreach (var task in resource.Tasks)
+        {
+            Watch(task.Start.Variable, 0);
+            Watch(-task.End.Variable, 0);
+            if (task.Presence != Literal.True)
+                Watch(task.Presence.Variable, 0);
+        }
+    }
+
+    private enum Finding : byte
+    {
+        Start,
+        NoStartLeft,
+        Overload,
+    }
+
+    public UnaryResource Resource { get; }
+
+    public sealed override bool Propagate()
+    {
+        Engine.AddWork(Resource.Tasks.Length);
+        Resource.Forward.Read(Trail);
+        return Filter(Resource.Forward) && Filter(Resource.Forward.Mirror);
+    }
+
+    public sealed override void Explain(Literal needed, int data, int moment, Explanation into)
+    {
+        var (stretch, raisedTo, task, _, finding, isMirrored) = _deductions[data];
+        var side = isMirrored ? Resource.Forward.Mirror : Resource.Forward;
+        var explainer = Resource.Explainer.Begin(side, moment, into);
+        if (finding == Finding.Overload)
+            explainer.Overload(task, stretch);
+        else if (finding == Finding.Start)
+        {
+            explainer.PresenceOf(task);
+            ExplainStart(explainer, task, needed.Value + side.Tasks[task].Start.Offset, stretch);
+        }
+        else if (explainer.TooLateStart(task, raisedTo) is { } start)
+            ExplainStart(explainer, task, start, stretch);
+    }
+
+    /// <summary>One pass, in one direction of time, over the windows as they were read.</summary>
+    protected abstract bool Filter(UnarySide side);
+
+    /// <summary>Explains why a task, if present, starts no earlier than this, which is no later than what was given to <see cref="Raise"/>.</summary>
+    protected abstract void ExplainStart(UnaryExplainer explainer, int task, long start, Stretch stretch);
+
+    /// <summary>If the task is present, it starts no earlier than this. An optional task that would then end too late is ruled out.</summary>
+    protected bool Raise(UnarySide side, int index, long start, Stretch stretch)
+    {
+        var task = side.Tasks[index];
+        var (variable, offset) = task.Start;
+        var isPresent = Trail.IsTrue(task.Presence);
+        if (start <= Trail.Min(variable) + offset || Trail.IsFalse(task.Presence))
+            return true;
+        if (!isPresent && start + task.Duration > Trail.Max(task.End.Variable) + task.End.Offset)
+            return Infer(!task.Presence, Note(side, index, Finding.NoStartLeft, stretch, start));
+
+        // In a conflict the two bounds share what is to spare, as in the explanations.
+        var excess = Math.Max(0, start - offset - Trail.Max(variable) - 1);
+        return !(isPresent || task.HasOwnBounds) || Infer(variable.AtLeast(start - offset - (excess / 2)), Note(side, index, Finding.Start, stretch));
+    }
+
+    /// <summary>The present tasks within the stretch do not fit in it: as they are, or with one optional task, which is then ruled out.</summary>
+    protected bool Overload(UnarySide side, int optional, Stretch stretch)
+    {
+        var absence = optional == NoTask ? !Literal.True : !side.Tasks[optional].Presence;
+        return Trail.IsTrue(absence) || Infer(absence, Note(side, optional, Finding.Overload, stretch));
+    }
+
+    /// <summary>Notes of undone inferences go only here, which keeps backtracking free and the notes fewer than the longest trail.</summary>
+    private int Note(UnarySide side, int task, Finding finding, Stretch stretch, long start = 0)
+    {
+        while (_deductions.Count > 0 && _deductions.Last.Moment >= Trail.Count)
+            _deductions.Count--;
+        _deductions.Add(new Deduction(stretch, start, task, Trail.Count, finding, side.IsMirrored));
+        return _deductions.Count - 1;
+    }
+
+    private readonly record struct Deduction(Stretch Stretch, long Start, int Task, int Moment, Finding Finding, bool IsMirrored);
+}

@@ -1,0 +1,155 @@
+using Stagger.SolverCore.Engine;
+
+namespace Stagger.SolverCore.Propagators.Unary;
+
+/// <summary>
+/// Tasks of neighbouring ranks that leave no gap when each runs as early as it can, in order of earliest start. All tasks of earlier
+/// clusters can end before this one begins, so overloads, edges and precedences that move a start are all found within one cluster.
+/// </summary>
+/// <param name="First">The rank of its first task.</param>
+/// <param name="Count">How many it has.</param>
+/// <param name="End">When the last of them then ends.</param>
+/// <param name="FirstDeadline">The least of their latest ends.</param>
+internal readonly record struct Cluster(int First, int Count, long End, long FirstDeadline)
+{
+    /// <summary>Otherwise every set of its tasks fits before every deadline.</summary>
+    public bool IsTight => FirstDeadline < End;
+}
+
+/// <summary>A resource's tasks in one direction of time. Each rule is written once, and run on both sides.</summary>
+internal sealed class UnarySide
+{
+    private readonly SortedTasks _byStart;
+    private readonly SortedTasks _byEnd;
+    private Slab<TaskWindow> _windows;
+    private Slab<int> _ranked;
+    private Slab<int> _clusterOf;
+    private Slab<Cluster> _clusters;
+    private Slab<int> _filled;
+    private bool _isRanked;
+
+    public UnarySide(MemoryMeter meter, ImmutableArray<UnaryTask> tasks, IEnumerable<TaskOrder> orders, UnarySide? mirror = null)
+    {
+        Tasks = tasks;
+        Predecessors = new(meter, tasks.Length, [.. orders.Select(order => (order.After, order))]);
+        _byStart = new(meter, tasks.Length, isByEnd: false);
+        _byEnd = new(meter, tasks.Length, isByEnd: true);
+        _windows = new(meter, tasks.Length);
+        _ranked = new(meter, tasks.Length);
+        _clusterOf = new(meter, tasks.Length);
+        _clusters = new(meter, tasks.Length);
+        _filled = new(meter, tasks.Length);
+        for (var task = 0; task < tasks.Length; task++)
+            _windows[task].Duration = tasks[task].Duration;
+        IsMirrored = mirror is not null;
+        Mirror = mirror ?? new(meter, [.. tasks.Select(task => task.Mirrored)], orders.Select(order => new TaskOrder(order.After, order.Before, order.Condition)), this);
+    }
+
+    public ImmutableArray<UnaryTask> Tasks { get; }
+
+    public Adjacency<TaskOrder> Predecessors { get; }
+
+    public UnarySide Mirror { get; }
+
+    public bool IsMirrored { get; }
+
+    public ReadOnlySpan<TaskWindow> Windows => _windows.AsSpan();
+
+    /// <summary>The tasks that are not absent, by earliest start, as of the last <see cref="Rank"/>.</summary>
+    public ReadOnlySpan<int> Ranked => _ranked.AsSpan();
+
+    private SortedTasks ByEarliestStart => _byStart.Sort(Windows);
+
+    private SortedTasks ByEarliestEnd => _byEnd.Sort(Windows);
+
+    /// <summary>Brings the windows of both sides up to date.</summary>
+    public void Read(Trail trail)
+    {
+        var bounds = trail.Bounds;
+        var tasks = Tasks.AsSpan();
+        var (starts, ends, states) = (0L, 0L, 0);
+        for (var index = 0; index < tasks.Length; index++)
+        {
+            ref readonly var task = ref tasks[index];
+            ref var window = ref _windows[index];
+            ref var image = ref Mirror._windows[index];
+            var start = bounds.Min(task.Start.Variable) + task.Start.Offset;
+            var end = bounds.Max(task.End.Variable) + task.End.Offset;
+            var state = bounds.IsTrue(task.Presence) ? TaskState.Present : bounds.IsFalse(task.Presence) ? TaskState.Absent : TaskState.Optional;
+            starts |= start ^ window.EarliestStart;
+            ends |= end ^ window.LatestEnd;
+            states |= (int)(state ^ window.State);
+            (window.EarliestStart, window.LatestEnd, window.State) = (start, end, state);
+            (image.EarliestStart, image.LatestEnd, image.State) = (-end, -start, state);
+        }
+        var hasChanged = (starts | ends) != 0 || states != 0;
+        NoteChanges(starts != 0, hasChanged);
+        Mirror.NoteChanges(ends != 0, hasChanged);
+    }
+
+    /// <summary>Gives each task that is not absent its rank, and returns their clusters in order of time.</summary>
+    public ReadOnlySpan<Cluster> Rank()
+    {
+        if (_isRanked)
+            return _clusters.AsSpan();
+        (_isRanked, _ranked.Count, _clusters.Count) = (true, 0, 0);
+        var order = ByEarliestStart;
+        var (first, end, deadline) = (0, Times.Never, long.MaxValue);
+        for (var place = 0; place < _windows.Count; place++)
+        {
+            var task = order[place];
+            ref var window = ref _windows[task];
+            if (window.State == TaskState.Absent)
+                continue;
+            if (window.EarliestStart >= end)
+            {
+                CloseCluster(first, end, deadline);
+                (first, end, deadline) = (_ranked.Count, window.EarliestStart, window.LatestEnd);
+            }
+            end += window.Duration;
+            deadline = -Times.Later(-deadline, -window.LatestEnd);
+            (window.Rank, _clusterOf[task]) = (_ranked.Count, _clusters.Count);
+            _ranked.Add(task);
+        }
+        CloseCluster(first, end, deadline);
+        return _clusters.AsSpan();
+    }
+
+    /// <summary>Writes the tasks of each cluster, by earliest end, where <see cref="Ranked"/> has them.</summary>
+    public void ClusterByEarliestEnd(Span<int> into) => Distribute(ByEarliestEnd, 0, 1, into);
+
+    public void ClusterByLatestStart(Span<int> into) => Distribute(Mirror.ByEarliestEnd, _windows.Count - 1, -1, into);
+
+    public void ClusterByLatestEnd(Span<int> into) => Distribute(Mirror.ByEarliestStart, _windows.Count - 1, -1, into);
+
+    /// <summary>All tasks, absent ones too, by falling latest start and by falling latest end.</summary>
+    public (SortedTasks ByStart, SortedTasks ByEnd) LatestFirst() => (Mirror.ByEarliestEnd, Mirror.ByEarliestStart);
+
+    /// <summary>The earliest start of the task with this rank.</summary>
+    public long StartAt(int rank) => _windows[_ranked[rank]].EarliestStart;
+
+    private void NoteChanges(bool hasNewStarts, bool hasChanged)
+    {
+        _byStart.IsStale |= hasNewStarts;
+        _byEnd.IsStale |= hasNewStarts;
+        _isRanked &= !hasChanged;
+    }
+
+    private void CloseCluster(int first, long end, long deadline)
+    {
+        if (_ranked.Count > first)
+            _clusters.Add(new Cluster(first, _ranked.Count - first, end, deadline));
+    }
+
+    private void Distribute(SortedTasks order, int place, int step, Span<int> into)
+    {
+        for (var cluster = 0; cluster < _clusters.Count; cluster++)
+            _filled[cluster] = _clusters[cluster].First;
+        for (var left = _windows.Count; left > 0; left--, place += step)
+        {
+            var task = order[place];
+            if (_windows[task].State != TaskState.Absent)
+                into[_filled[_clusterOf[task]]++] = task;
+        }
+    }
+}
