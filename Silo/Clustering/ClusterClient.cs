@@ -88,8 +88,7 @@ internal static class ClusterClient
 
     private static IHost Build(ClusterAccess access, IConnectionMultiplexer redis, ClusterTerms terms)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
+        var builder = OwnersLifetime.HostBuilder();
         builder.UseOrleansClient(client =>
         {
             Wire.Configure(client.Services, terms.Timings());

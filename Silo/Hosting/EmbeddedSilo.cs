@@ -22,7 +22,7 @@ internal static class EmbeddedSilo
             try
             {
                 await host.Start(cancellation);
-                return new Runner(host.Services.GetRequiredService<IClusterClient>(), spec.Timings, () => Stop(host));
+                return host.NewRunner(() => Stop(host));
             }
             catch (Exception fault)
             {

@@ -13,7 +13,6 @@ internal sealed class SiloHost : IAsyncDisposable
 {
     private const int LeastPoolThreads = 8;
 
-    private readonly TaskCompletionSource _stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SiloSpec _spec;
     private readonly IHost _host;
     private IAsyncDisposable? _metricsServer;
@@ -25,8 +24,7 @@ internal sealed class SiloHost : IAsyncDisposable
     {
         _spec = spec;
         KeepPoolThreads();
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
+        var builder = OwnersLifetime.HostBuilder();
         spec.Logging?.Invoke(builder.Logging);
         builder.UseOrleans(silo =>
         {
@@ -34,7 +32,6 @@ internal sealed class SiloHost : IAsyncDisposable
             membershipAndStorage(silo);
         });
         _host = builder.Build();
-        Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.Register(() => _stopping.TrySetResult());
     }
 
     public IServiceProvider Services => _host.Services;
@@ -42,11 +39,8 @@ internal sealed class SiloHost : IAsyncDisposable
     /// <summary>Whether it has joined its cluster and takes work.</summary>
     public bool IsReady { get; private set; }
 
-    /// <summary>Ends when the host begins to stop, for whatever reason.</summary>
-    public Task Stopping => _stopping.Task;
-
     /// <summary>A runner that works through this silo.</summary>
-    public Runner Runner => new(Services.GetRequiredService<IClusterClient>(), _spec.Timings);
+    public Runner NewRunner(Func<ValueTask>? dispose = null) => new(Services.GetRequiredService<IClusterClient>(), _spec.Timings, dispose);
 
     /// <exception cref="InputException">The metrics port is in use.</exception>
     public async Task Start(CancellationToken cancellation)

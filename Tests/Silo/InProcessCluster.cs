@@ -36,7 +36,7 @@ internal sealed class InProcessCluster(SharedStorage storage = null) : IAsyncDis
     /// <summary>The names of the silos whose reports reach no campaign.</summary>
     public ConcurrentDictionary<string, bool> Silenced { get; } = [];
 
-    public Runner Runner => _silos[0].Runner;
+    public Runner Runner => _silos[0].NewRunner();
 
     /// <summary>Runs that differ in their seeds, from 0, and have the ids "name0", "name1", ...</summary>
     public static Plan PlanOf(int count, string name = "run", Setting setting = null, Func<PlannedRun, PlannedRun> change = null) =>
