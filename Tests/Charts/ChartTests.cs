@@ -7,7 +7,7 @@ namespace Stagger.Tests.Charts;
 public sealed class ChartTests
 {
     private const string Silos = "Deployment/lab-stagger-silo";
-    private const string Everything = "campaign.file=x,campaign.instancesClaim=sets,monitoring.podMonitor=true,monitoring.rules=true,monitoring.dashboard=true,autoscaling.enabled=true";
+    private const string Everything = "campaign.file=x,silos.engines=x,campaign.instancesClaim=sets,monitoring.podMonitor=true,monitoring.rules=true,monitoring.dashboard=true,autoscaling.enabled=true";
 
     [SkippableTheory]
     [InlineData("silos.replicas=3")]
@@ -48,6 +48,22 @@ public sealed class ChartTests
         Assert.Equal("lab-stagger-silo", (string)release["ScaledObject/lab-stagger-silo"]["spec"]["scaleTargetRef"]["name"]);
         Assert.NotEmpty(release["PrometheusRule/lab-stagger"]["spec"]["groups"].Items());
         Assert.NotEmpty(JsonNode.Parse((string)release["ConfigMap/lab-stagger-dashboard"]["data"]["stagger.json"])["panels"].Items());
+    }
+
+    [SkippableFact]
+    public async Task The_silos_and_the_job_read_the_engines_from_one_file()
+    {
+        var file = Repository.PathOf("examples/engines/j30.toml");
+
+        var release = await Chart.Render("--set", "campaign.file=x", "--set-file", $"silos.engines={file}");
+
+        Assert.Equal(await File.ReadAllTextAsync(file), (string)release["ConfigMap/lab-stagger-engines"]["data"]["engines.toml"]);
+        Assert.All([release[Silos], release["Job/lab-stagger-campaign-1"]], workload =>
+        {
+            var mount = workload.Container()["volumeMounts"].Items().Single(each => (string)each["name"] == "engines");
+            Assert.Contains($"--engines={mount["mountPath"]}/engines.toml", workload.Container()["args"].Texts());
+            Assert.Equal("lab-stagger-engines", (string)workload.Pod()["volumes"].Items().Single(each => (string)each["name"] == "engines")["configMap"]["name"]);
+        });
     }
 
     [SkippableFact]

@@ -18,6 +18,8 @@ silos:
   spareMemoryMi: 1024
   # Seconds that a silo may stay silent before its runs are dealt again.
   failureTimeout: 20
+  # The text of a file with [engines.NAME] tables (--set-file silos.engines=engines.toml). Their programs must be in the image.
+  engines: ""
   ports:
     silo: 11111
     gateway: 30000

@@ -61,6 +61,11 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end }}
 {{- end }}
 
+{{/* The silos run these engines, and the job knows them, so that its campaign file need only name them. */}}
+{{- define "stagger.enginesVolume" -}}
+- {name: engines, configMap: {name: {{ include "stagger.name" . }}-engines}}
+{{- end }}
+
 {{- define "stagger.podIp" -}}
 - name: POD_IP
   valueFrom:

@@ -51,6 +51,9 @@ spec:
             - --out
             - /results/{{ .name }}
             {{- include "stagger.clusterArgs" $ | nindent 12 }}
+            {{- if $.Values.silos.engines }}
+            - --engines=/engines/engines.toml
+            {{- end }}
           resources:
             requests: {cpu: 250m, memory: {{ .memoryMi }}Mi}
             limits: {memory: {{ .memoryMi }}Mi}
@@ -58,11 +61,17 @@ spec:
             {{- include "stagger.mounts" $ | nindent 12 }}
             - {name: campaign, mountPath: /campaign, readOnly: true}
             - {name: results, mountPath: /results}
+            {{- if $.Values.silos.engines }}
+            - {name: engines, mountPath: /engines, readOnly: true}
+            {{- end }}
             {{- if .instancesClaim }}
             - {name: instances, mountPath: /instances, readOnly: true}
             {{- end }}
       volumes:
         {{- include "stagger.volumes" $ | nindent 8 }}
+        {{- if $.Values.silos.engines }}
+        {{- include "stagger.enginesVolume" $ | nindent 8 }}
+        {{- end }}
         - {name: campaign, configMap: {name: {{ $name }}-campaign}}
         - {name: results, persistentVolumeClaim: {claimName: {{ .results.existingClaim | default (printf "%s-results" $name) | quote }}}}
         {{- with .instancesClaim }}

@@ -1,4 +1,14 @@
 {{- $silos := .Values.silos }}
+{{- with $silos.engines }}
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: {{ include "stagger.name" $ }}-engines
+  labels: {{- include "stagger.labels" $ | nindent 4 }}
+data:
+  engines.toml: {{ toJson . }}
+---
+{{- end }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -19,6 +29,10 @@ spec:
       labels:
         {{- include "stagger.labels" . | nindent 8 }}
         app.kubernetes.io/component: silo
+        {{- with $silos.engines }}
+        # A silo reads its engines as it starts, so a change to them must replace the pods.
+        stagger/engines: {{ sha256sum . | trunc 12 | quote }}
+        {{- end }}
       {{- if .Values.monitoring.annotations }}
       annotations:
         prometheus.io/scrape: "true"
@@ -45,6 +59,9 @@ spec:
             - --gateway-port={{ $silos.ports.gateway }}
             - --metrics-port={{ $silos.ports.metrics }}
             - --failure-timeout={{ $silos.failureTimeout }}
+            {{- if $silos.engines }}
+            - --engines=/engines/engines.toml
+            {{- end }}
           env: {{- include "stagger.podIp" . | nindent 12 }}
           ports:
             {{- range $name, $port := $silos.ports }}
@@ -71,7 +88,13 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 5
           volumeMounts: {{- include "stagger.mounts" . | nindent 12 }}
+            {{- if $silos.engines }}
+            - {name: engines, mountPath: /engines, readOnly: true}
+            {{- end }}
       volumes: {{- include "stagger.volumes" . | nindent 8 }}
+        {{- if $silos.engines }}
+        {{- include "stagger.enginesVolume" . | nindent 8 }}
+        {{- end }}
       {{- range $key := list "nodeSelector" "tolerations" "affinity" }}
       {{- with get $silos $key }}
       {{ $key }}: {{- toYaml . | nindent 8 }}
