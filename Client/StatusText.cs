@@ -12,7 +12,7 @@ internal static class StatusText
     [
         $"{Wording.Count(status.Silos.Length, "silo")}, {Wording.Count(status.Silos.Sum(silo => silo.Slots), "slot")}, {status.Silos.Sum(silo => silo.Busy):N0} busy",
         "",
-        .. Columns([["silo", "slots", "busy", "version", "cpu", "engines"], .. status.Silos.Select(Row)]),
+        .. Columns([["silo", "slots", "busy", "version", "cpu", status.Silos.All(silo => silo.Engines.IsEmpty) ? "" : "engines"], .. status.Silos.Select(Row)]),
         "",
         .. status.Campaigns.IsEmpty
             ? ["no campaign"]

@@ -152,6 +152,6 @@ internal sealed class RunCommand
 
     private sealed record Work(Campaign Campaign, KnownBounds Bounds, Resumption Resumption, CampaignWriter Record)
     {
-        public void RecordPlan() => Record.Add(Resumption, Bounds, Campaign.Sources.Select(source => Path.Combine(source.Folder, source.Path)));
+        public void RecordPlan() => Record.Add(Resumption, Bounds, Campaign.Sources.Select(source => Path.Combine(source.Folder, source.Path)), Campaign.Engines);
     }
 }

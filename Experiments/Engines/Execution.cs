@@ -70,24 +70,25 @@ internal static class Execution
         if (configuration.OwnEngine is { } id)
         {
             using var instance = new InstanceCopies(run.Instance.Name, around.Content, project);
-            return new CommandRun(around.Engines.WithId(id), instance, request, configuration.MemoryBytes).Solve();
+            return new CommandRun(around.Engines.WithId(id), instance, request, configuration.MemoryBytes).Solve(around.OnStart);
         }
         return configuration.Engine switch
         {
-            EngineKind.Stagger => SolveHere(project, configuration.Solver, request),
-            EngineKind.Sleep => OnThisThread(() => SleepEngine.Solve(request)),
-            _ => around.Engines.Tool.Solve(project, run.Setting, request),
+            EngineKind.Stagger => SolveHere(project, configuration.Solver, request, around.OnStart),
+            EngineKind.Sleep => OnThisThread(() => SleepEngine.Solve(request), around.OnStart),
+            _ => around.Engines.Tool.Solve(project, run.Setting, request, around.OnStart),
         };
     }
 
-    private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request)
+    private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request, Action onStart)
     {
         Solver.WarmUpFor(options);
-        return OnThisThread(() => Solver.Solve(project, options, request));
+        return OnThisThread(() => Solver.Solve(project, options, request), onStart);
     }
 
-    private static EngineResult OnThisThread(Func<Answer> solve)
+    private static EngineResult OnThisThread(Func<Answer> solve, Action onStart)
     {
+        onStart();
         var before = ThreadClock.Seconds();
         var answer = solve();
         return new EngineResult(answer, ThreadClock.Seconds() - before);

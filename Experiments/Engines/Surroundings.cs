@@ -12,4 +12,7 @@ internal sealed record Surroundings
 
     /// <summary>A cooperating member's link to the others. Only Stagger's own solver uses it.</summary>
     public Cooperation? Cooperation { get; init; }
+
+    /// <summary>Called when the engine is warm and the run's clock starts.</summary>
+    public Action OnStart { get; init; } = () => { };
 }

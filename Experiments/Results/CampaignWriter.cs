@@ -52,12 +52,15 @@ internal sealed class CampaignWriter : IDisposable
     public StoredCampaign Read() => CampaignFolder.Assemble(Folder, _manifest, _rowsAtOpening ?? RunStore.Load(Folder).Rows);
 
     /// <summary>Records a plan beside the earlier ones, with its instances and what is known about them.</summary>
-    public void Add(Resumption resumption, KnownBounds bounds, IEnumerable<string> sources)
+    public void Add(Resumption resumption, KnownBounds bounds, IEnumerable<string> sources, EngineCatalog? engines = null)
     {
         Writing(() => new InstancePacks(Folder).Add(resumption.Plan));
         var start = new Provenance(
             DateTimeOffset.UtcNow, Solver.Version, Machine.Host, Machine.Cpu, RuntimeInformation.OSDescription, RuntimeInformation.FrameworkDescription,
-            resumption.Remaining.Runs.Length, [.. sources]);
+            resumption.Remaining.Runs.Length, [.. sources])
+        {
+            Engines = engines is { Commands: [_, ..] commands } ? commands.ToDictionary(engine => engine.Id, engine => engine.Command) : null,
+        };
         Save(_manifest.WithPlan(resumption.AllPlanned, bounds) with { Provenance = start.Runs > 0 ? _manifest.Provenance.Add(start) : _manifest.Provenance });
     }
 

@@ -64,7 +64,11 @@ internal sealed record Manifest(
 }
 
 /// <summary>One start of a campaign. The rows say where each run was solved.</summary>
-internal sealed record Provenance(DateTimeOffset StartedAt, string Version, string Host, string Cpu, string System, string Runtime, int Runs, ImmutableArray<string> Sources);
+internal sealed record Provenance(DateTimeOffset StartedAt, string Version, string Host, string Cpu, string System, string Runtime, int Runs, ImmutableArray<string> Sources)
+{
+    /// <summary>The commands of the user's engines, by the ids that settings know them by; null for none.</summary>
+    public IReadOnlyDictionary<string, ImmutableArray<string>>? Engines { get; init; }
+}
 
 /// <summary>A setting, with the value that every option had when it was first planned.</summary>
 internal sealed record SettingEntry(string Name, string Preset, IReadOnlyDictionary<string, string> Options, IReadOnlyDictionary<string, string> Resolved)

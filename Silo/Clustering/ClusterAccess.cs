@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 using StackExchange.Redis;
+using Stagger.Experiments.Engines.Processes;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.Silo.Clustering;
@@ -11,7 +12,7 @@ namespace Stagger.Silo.Clustering;
 /// <summary>Where a cluster's Redis is, and the secrets that get a silo or a client in. Only <see cref="Name"/> may be shown.</summary>
 internal sealed partial class ClusterAccess
 {
-    public const string PasswordVariable = "STAGGER_REDIS_PASSWORD";
+    public const string PasswordVariable = ChildProcess.RedisPasswordVariable;
 
     /// <summary>Long enough for a Redis that was started at the same moment.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7);

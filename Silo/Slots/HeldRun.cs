@@ -23,7 +23,8 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
 
     private readonly TaskCompletionSource<RunRow?> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _gate = new();
-    private (CancellationTokenSource Stop, long StartedAt)? _solving;
+    private CancellationTokenSource? _stop;
+    private long? _startedAt;
     private double _enough = double.PositiveInfinity;
     private volatile bool _isReleased;
 
@@ -75,21 +76,13 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
         released();
     }
 
-    /// <summary>Has the solver stop once it has run this long.</summary>
+    /// <summary>Has the solver stop once it has run this long by its own clock, which stands while it warms up.</summary>
     public void CutAfter(double seconds)
     {
         lock (_gate)
         {
-            if (seconds >= _enough)
-                return;
-            _enough = seconds;
-            if (_solving is not var (stop, startedAt))
-                return;
-            var left = seconds == 0 ? 0 : seconds + TimerSlack - Stopwatch.GetElapsedTime(startedAt).TotalSeconds;
-            if (left <= 0)
-                stop.Cancel();
-            else if (left * 1000 < int.MaxValue)
-                stop.CancelAfter(TimeSpan.FromSeconds(left));
+            _enough = Math.Min(_enough, seconds);
+            SetTimer();
         }
     }
 
@@ -105,7 +98,7 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
     {
         try
         {
-            return Solve(execute, Parsed.Project, new Surroundings { Engines = engines, Content = Parsed.Content, Cooperation = Link?.Cooperation });
+            return Solve(execute, Parsed.Project, new Surroundings { Engines = engines, Content = Parsed.Content, Cooperation = Link?.Cooperation, OnStart = StartClock });
         }
         catch (Exception thrown)
         {
@@ -120,19 +113,38 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
         double limit;
         lock (_gate)
         {
-            _solving = (stop, Stopwatch.GetTimestamp());
+            _stop = stop;
             limit = Math.Min(planned.TimeLimit, _enough);
         }
         try
         {
             var row = execute(planned with { TimeLimit = limit }, project, stop.Token, around) with { TimeLimit = planned.TimeLimit };
             var isCut = row.Answer.Stop == Stop.Cancelled || (row.Answer.Stop == Stop.Time && limit < planned.TimeLimit);
-            return isCut ? row with { CutShort = true, Answer = row.Answer with { Stop = Stop.Cancelled } } : row;
+            var message = row.Answer.Status == Status.Wrong ? row.Message : null;
+            return isCut ? row with { CutShort = true, Answer = row.Answer with { Stop = Stop.Cancelled }, Message = message } : row;
         }
         finally
         {
             lock (_gate)
-                _solving = null;
+                _stop = null;
         }
+    }
+
+    private void StartClock()
+    {
+        lock (_gate)
+        {
+            _startedAt = Stopwatch.GetTimestamp();
+            SetTimer();
+        }
+    }
+
+    private void SetTimer()
+    {
+        var left = _enough == 0 ? 0 : _startedAt is { } startedAt ? _enough + TimerSlack - Stopwatch.GetElapsedTime(startedAt).TotalSeconds : double.PositiveInfinity;
+        if (left <= 0)
+            _stop?.Cancel();
+        else if (left * 1000 < int.MaxValue)
+            _stop?.CancelAfter(TimeSpan.FromSeconds(left));
     }
 }

@@ -45,6 +45,7 @@ internal sealed class Engines(Timings timings)
         Execute = (run, project, cancellation, around) =>
         {
             var attempt = new Try(name, run, around.Cooperation, cancellation);
+            around.OnStart();
             _running[attempt] = true;
             Tries.Enqueue(attempt);
             var row = Execution.Row(run, project, answer(attempt)) with { Host = name };

@@ -10,6 +10,9 @@ internal static class AnswerLine
     private const int MostCounts = 100;
     private const int LongestCountName = 100;
 
+    /// <summary>So that a portfolio can add up its members' nodes and conflicts.</summary>
+    private const long MostWork = 1_000_000_000_000_000;
+
     private static readonly Dictionary<string, Status> Statuses =
         Enum.GetValues<Status>().Where(status => status != Status.Wrong).ToDictionary(RecordNames.Of, StringComparer.OrdinalIgnoreCase);
 
@@ -39,8 +42,8 @@ internal static class AnswerLine
             Schedule = ScheduleIn(line, project),
             Objective = Whole(line, "objective"),
             Bound = Field(line, "bound") is { } bound ? RoundedUp(bound) : null,
-            Nodes = Math.Max(0, Whole(line, "nodes") ?? 0),
-            Conflicts = Math.Max(0, Whole(line, "conflicts") ?? 0),
+            Nodes = Math.Clamp(Whole(line, "nodes") ?? 0, 0, MostWork),
+            Conflicts = Math.Clamp(Whole(line, "conflicts") ?? 0, 0, MostWork),
             Counts = CountsIn(line),
         };
     }

@@ -12,11 +12,12 @@ internal sealed class CommandRun(CommandEngine engine, InstanceCopies instance, 
     private const double NearlyAllTime = 0.9;
 
     /// <exception cref="InputException">The engine's program is missing.</exception>
-    public EngineResult Solve()
+    public EngineResult Solve(Action onStart)
     {
         var arguments = engine.Command.Skip(1).ToList();
         ImmutableArray<string> command = [engine.Program ?? throw new InputException(engine.Absence!), .. arguments.Select(argument => Placeholders.Fill(argument, ValueOf))];
         var transcript = new Transcript(instance.Project, request.UpperBound, isTold: arguments.SelectMany(Placeholders.In).Contains(Placeholders.UpperBound));
+        onStart();
         using var child = new ChildProcess(command, engine.Folder, transcript.Hear);
         child.Input.Close();
         var limit = Supervise(child);
@@ -25,8 +26,9 @@ internal sealed class CommandRun(CommandEngine engine, InstanceCopies instance, 
             (limit, failure) = (Stop.Cancelled, null);
         child.Kill();
         var said = transcript.Last();
-        var complaint = failure ?? Complaint(said, limit, transcript.Flaw);
-        var answer = AnswerOf(said, limit ?? (failure is null ? null : Stop.Crash), seconds);
+        var isLate = said is { Status: Status.Optimal or Status.Infeasible or Status.Cutoff } && said.Seconds > request.TimeLimit;
+        var complaint = failure ?? Complaint(said, limit, transcript.Flaw) ?? (isLate ? "gave its proof after the time limit, so the run does not count as solved" : null);
+        var answer = isLate ? Unproved(said!) : AnswerOf(said, limit ?? (failure is null ? null : Stop.Crash), seconds);
         return new EngineResult(answer, child.Measure().CpuSeconds, complaint is null ? null : child.WithTail($"engine '{engine.Name}' {complaint}"));
     }
 
@@ -62,6 +64,9 @@ internal sealed class CommandRun(CommandEngine engine, InstanceCopies instance, 
         null => ending is { } limit ? new Answer(Status.Unknown, limit) { Seconds = seconds } : Failed(ending, seconds),
         _ => said with { Seconds = seconds, Stop = ending ?? (said.Stop != Stop.Proof ? said.Stop : seconds >= request.TimeLimit * NearlyAllTime ? Stop.Time : Stop.Work) },
     };
+
+    /// <summary>The grace is for printing what was found, and must not buy an engine proofs that others had no time for.</summary>
+    private static Answer Unproved(Answer late) => late with { Status = late.Status == Status.Optimal ? Status.Feasible : Status.Unknown, Stop = Stop.Time };
 
     private static Answer Failed(Stop? ending, double seconds) =>
         (ending == Stop.Cancelled ? new Answer(Status.Unknown, Stop.Cancelled) : new Answer(Status.Error, Stop.Crash)) with { Seconds = seconds };

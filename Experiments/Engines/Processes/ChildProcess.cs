@@ -6,6 +6,9 @@ namespace Stagger.Experiments.Engines.Processes;
 /// <summary>Another program, started without a shell and held to limits. Disposing of it ends it and all that it has started.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    /// <summary>No child inherits it, since what a child prints can end up in the record.</summary>
+    public const string RedisPasswordVariable = "STAGGER_REDIS_PASSWORD";
+
     private const int LongestPoll = 50;
 
     /// <summary>Only a process that has escaped the tree can keep its output open this long.</summary>
@@ -29,6 +32,7 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        start.Environment.Remove(RedisPasswordVariable);
         _tree = ProcessTree.Start(start);
         _process = _tree.Root;
         _readers = [new(_process.StandardOutput.BaseStream, _tail, onLine), new(_process.StandardError.BaseStream, _tail, onLine: null)];

@@ -28,6 +28,8 @@ internal sealed class LinuxProcessTree : ProcessTree
     {
         (_mark, _strangers, _lifeline) = (mark, strangers, new Lifeline(Root.Id));
         _strangers.Remove(Root.Id);
+        if (ProcFiles.Stat(Root.Id) is { } root)
+            _members[root.Id] = root;
     }
 
     public static bool IsSupported => ProcFiles.Exist;
@@ -85,7 +87,7 @@ internal sealed class LinuxProcessTree : ProcessTree
             _strangers.IntersectWith(_listed);
             _doubted.IntersectWith(_listed);
             var present = _listed.Where(id => !_strangers.Contains(id)).Select(ProcFiles.Stat).OfType<ProcessStat>().ToDictionary(stat => stat.Id);
-            Forget([.. _members.Values.Where(member => !present.ContainsKey(member.Id))]);
+            Forget([.. _members.Values.Where(member => !present.TryGetValue(member.Id, out var now) || now.StartedAt != member.StartedAt)]);
             foreach (var stat in present.Values)
             {
                 if (Belongs(stat, present))
@@ -100,8 +102,7 @@ internal sealed class LinuxProcessTree : ProcessTree
 
     private bool Belongs(ProcessStat stat, Dictionary<int, ProcessStat> present) =>
         _members.ContainsKey(stat.Id)
-        || (stat.Id == Root.Id && stat.Parent == Environment.ProcessId)
-        || stat.Session == Root.Id
+        || (stat.Session == Root.Id && (_members.ContainsKey(Root.Id) || !present.ContainsKey(Root.Id)))
         || ProcFiles.HasInEnvironment(stat.Id, _mark)
         || (present.TryGetValue(stat.Parent, out var parent) && Belongs(parent, present));
 

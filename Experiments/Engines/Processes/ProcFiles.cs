@@ -4,8 +4,8 @@ using System.Text;
 
 namespace Stagger.Experiments.Engines.Processes;
 
-/// <summary>One process in <c>/proc/PID/stat</c>. Its processor time includes that of the children that it has waited for.</summary>
-internal readonly record struct ProcessStat(int Id, int Parent, int Session, bool HasEnded, Usage Usage);
+/// <summary>One process in <c>/proc/PID/stat</c>. Ids are used again, so only the id and the start together identify it. Its processor time includes that of the children that it has waited for.</summary>
+internal readonly record struct ProcessStat(int Id, long StartedAt, int Parent, int Session, bool HasEnded, Usage Usage);
 
 /// <summary>What Linux tells about processes (proc(5)). Any of them may be gone by the time that it is asked about.</summary>
 internal static class ProcFiles
@@ -28,7 +28,7 @@ internal static class ProcFiles
             return null;
         long Field(int number) => long.Parse(fields[number - 3], CultureInfo.InvariantCulture);
         var usage = new Usage(Field(24) * Environment.SystemPageSize, (Field(14) + Field(15) + Field(16) + Field(17)) / TicksPerSecond);
-        return new ProcessStat(id, (int)Field(4), (int)Field(6), HasEnded: fields[0] is "Z" or "X" && Field(20) <= 1, usage);
+        return new ProcessStat(id, Field(22), (int)Field(4), (int)Field(6), HasEnded: fields[0] is "Z" or "X" && Field(20) <= 1, usage);
     }
 
     public static bool HasInEnvironment(int id, string text) => Read(id, "environ").Contains(text, StringComparison.Ordinal);

@@ -47,11 +47,11 @@ internal sealed class OrToolsTool(Func<ImmutableArray<string>> locate) : IDispos
     }
 
     /// <exception cref="InputException">The tool is missing.</exception>
-    public EngineResult Solve(Project project, Setting setting, SolveRequest request)
+    public EngineResult Solve(Project project, Setting setting, SolveRequest request, Action onStart)
     {
         var asked = Request(ToolVerb.Solve, setting) with { Project = project, TimeLimit = request.TimeLimit, Seed = request.Seed, UpperBound = request.UpperBound };
         var memoryBytes = setting.Resolve().MemoryBytes;
-        return Borrowing(memoryBytes, process => process.Solve(asked, memoryBytes, request.Cancellation));
+        return Borrowing(memoryBytes, process => process.Solve(asked, memoryBytes, onStart, request.Cancellation));
     }
 
     /// <summary>Ends the idle processes.</summary>

@@ -37,12 +37,13 @@ internal sealed class ToolProcess : IDisposable
         return _child.WithTail($"the OR-Tools tool {failure}");
     }
 
-    public EngineResult Solve(ToolRequest request, long memoryBytes, CancellationToken cancellation)
+    public EngineResult Solve(ToolRequest request, long memoryBytes, Action onStart, CancellationToken cancellation)
     {
         Begin(request);
         var limit = _child.Watch(StartSeconds, memoryBytes, cancellation, _started);
         if (limit is not null || !_started.IsSet)
             return Lost(limit, cpuBefore: null, cancellation);
+        onStart();
         var (grace, cpuBefore) = (ChildProcess.Grace(request.TimeLimit), _child.Measure().CpuSeconds);
         limit = _child.Watch(request.TimeLimit + grace, memoryBytes, cancellation, _done);
         if (limit is Stop.Time or Stop.Cancelled)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Stagger.Experiments.Results;
 using Stagger.Tests.Support;
 
 namespace Stagger.Tests.Silo.Clustering;
@@ -8,12 +9,12 @@ public sealed class ClusterCommandTests
     private static readonly string Instance = Repository.PathOf("examples/instances/projects/n30-nc210-rf50-rs50_1.sm");
 
     [SkippableFact]
-    public async Task Detached_campaigns_share_the_slots_and_cancelling_one_keeps_its_finished_runs()
+    public async Task Detached_campaigns_share_the_slots_and_cancelling_one_keeps_its_finished_runs_unless_they_are_discarded()
     {
         await using var cluster = new LocalCluster();
         await cluster.StartRedis();
         cluster.StartSilo(slots: 4);
-        string[] folders = [cluster.Scratch.PathOf("first"), cluster.Scratch.PathOf("second")];
+        string[] folders = [cluster.Scratch.PathOf("first"), cluster.Scratch.PathOf("second"), cluster.Scratch.PathOf("discarded")];
         var first = await cluster.Run("run", Instance, "--out", folders[0], "--set", "engine=sleep", "--time-limit", "0.5", "--seeds", "5000", "--detach");
         var second = cluster.Start("run", Instance, "--out", folders[1], "--set", "engine=sleep", "--time-limit", "0.5", "--seeds", "5000");
         await cluster.Until("each has half of the slots", status => status.Campaigns is [{ Progress: { Running: 2, Done: > 4 } }, { Progress: { Running: 2, Done: > 4 } }]);
@@ -23,6 +24,10 @@ public sealed class ClusterCommandTests
         await cluster.Until("the other has all slots", status => status.Campaigns is [{ Progress.Running: 4 }]);
         await cluster.Run("cancel", (string)status["campaigns"][1]["id"]);
         await second.Finish();
+        var unwanted = await StaggerCommand.Succeeds(
+            "run", Instance, "--out", folders[2], "--set", "engine=sleep", "--time-limit", "0.1", "--seeds", "5000", "--detach", "--cluster", cluster.Address);
+        await cluster.Until("results wait for a client", status => status.Campaigns is [{ Progress.Unstored: > 0 }]);
+        await StaggerCommand.Succeeds("cancel", unwanted.Output.Trim(), "--discard", "--cluster", cluster.Address);
 
         var shown = status["campaigns"][0];
         Assert.Equal((first.Output.Trim(), 5000, 4), ((string)shown["id"], (int)shown["runs"], (int)status["slots"]));
@@ -31,6 +36,7 @@ public sealed class ClusterCommandTests
         Assert.Equal(0, cancelled.ExitCode);
         Assert.InRange(Duck.Query(folders[0], "SELECT run_id FROM runs").Count, (int)shown["done"], 4999);
         Assert.InRange(Duck.Query(folders[1], "SELECT run_id FROM runs").Count, (int)status["campaigns"][1]["done"], 4999);
+        Assert.Empty(CampaignFolder.Read(folders[2]).Rows);
         await cluster.UntilRedisHoldsNoCampaign();
     }
 

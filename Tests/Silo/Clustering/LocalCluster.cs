@@ -56,7 +56,7 @@ internal sealed partial class LocalCluster(int failureTimeout = 20) : IAsyncDisp
         return _processes[^1];
     }
 
-    public StaggerProcess StartSilo(int slots) => Start("silo", "--slots", $"{slots}", "--failure-timeout", $"{failureTimeout}");
+    public StaggerProcess StartSilo(int slots, params string[] more) => Start(["silo", "--slots", $"{slots}", "--failure-timeout", $"{failureTimeout}", .. more]);
 
     public async Task<Outcome> Run(params string[] arguments) => await Start(arguments).Finish();
 
