@@ -1,110 +1,44 @@
+using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Generation;
 
-/// <summary>Writes a project in the layout of each format's public sets, since other programs' readers count on it.</summary>
+/// <summary>Writes a project in any format that holds all of it.</summary>
 internal static class ProjectWriter
 {
-    private static readonly string Stars = new('*', 72);
+    public static ImmutableArray<string> Formats { get; } = ["sm", "mm", "rcp", "sch", "jss", "fjs", "cmin", "json"];
 
-    public static ImmutableArray<string> Formats { get; } = ["sm", "mm", "rcp", "sch"];
+    /// <summary>The usual format for such a project. A shop is taken for the project that it also is.</summary>
+    public static string FormatOf(Project project) => project switch
+    {
+        { IsClassic: false } => MachineLayouts.IsAllocation(project) ? "cmin" : "json",
+        { Lags.IsEmpty: false } => project.IsMultiMode ? "json" : "sch",
+        _ => project.IsMultiMode || !project.Budgets.IsEmpty ? "mm" : "sm",
+    };
 
-    /// <summary>The usual format for such a project.</summary>
-    public static string FormatOf(Project project) =>
-        !project.Lags.IsEmpty ? "sch" : project.IsMultiMode || !project.Budgets.IsEmpty ? "mm" : "sm";
-
+    /// <exception cref="InputException">There is no such format, or it would lose something.</exception>
     public static string Write(Project project, string format)
     {
+        if (format == "json")
+            return JsonInstanceWriter.Write(project);
         var lines = format switch
         {
-            "sm" or "rcp" or "sch" when project.IsMultiMode => throw Unfit("several modes"),
+            "sm" or "mm" or "rcp" or "sch" when !project.IsClassic => throw Unfit("windows, costs or batch machines"),
+            "sm" or "rcp" or "sch" or "jss" when project.IsMultiMode => throw Unfit("several modes"),
             "sm" or "mm" or "rcp" when !project.Lags.IsEmpty => throw Unfit("time lags"),
             "rcp" when !project.Budgets.IsEmpty => throw Unfit("budgets"),
-            "sm" or "mm" => Psplib(project),
-            "rcp" => Patterson(project),
-            "sch" => ProGenMax(project),
+            "sm" or "mm" => ProjectLayouts.Psplib(project),
+            "rcp" => ProjectLayouts.Patterson(project),
+            "sch" => ProjectLayouts.ProGenMax(project),
+            "jss" => MachineLayouts.JobShop(AsShop()),
+            "fjs" => MachineLayouts.FlexibleShop(AsShop()),
+            "cmin" => MachineLayouts.IsAllocation(project) ? MachineLayouts.Allocation(project) : throw Unfit("anything but an allocation instance"),
             _ => throw new InputException($"unknown format '{format}'; the formats are {string.Join(", ", Formats)}"),
         };
         return string.Concat(lines.Select(line => line.TrimEnd() + "\n"));
 
-        InputException Unfit(string what) => new($"a .{format} file cannot hold {what}");
+        Shop AsShop() => Shop.Of(project) ?? throw Unfit("anything but a shop");
+
+        InputException Unfit(string what) => new($"a .{format} file cannot hold {what}; .json holds any instance");
     }
-
-    private static IEnumerable<string> Psplib(Project project)
-    {
-        var successors = Successors(project);
-        var headings = string.Concat(project.Capacities.Select((_, r) => $"  R {r + 1}").Concat(project.Budgets.Select((_, n) => $"  N {n + 1}")));
-        return
-        [
-            .. PsplibHeader(project),
-            "PRECEDENCE RELATIONS:",
-            "jobnr.    #modes  #successors   successors",
-            .. project.Jobs.Select((job, j) => $"{j + 1,4} {job.Modes.Length,8} {successors[j].Count(),10}        {Columns(successors[j], 3)}"),
-            Stars,
-            "REQUESTS/DURATIONS:",
-            $"jobnr. mode duration{headings}",
-            new string('-', Stars.Length),
-            .. project.Jobs.SelectMany((job, j) => job.Modes.Select((mode, m) =>
-                $"{(m == 0 ? $"{j + 1}" : ""),3} {m + 1,6} {mode.Duration,5}   {Columns([.. mode.Demands, .. mode.Consumptions], 4)}")),
-            Stars,
-            "RESOURCEAVAILABILITIES:",
-            headings,
-            Columns([.. project.Capacities, .. project.Budgets], 4),
-            Stars,
-        ];
-    }
-
-    private static IEnumerable<string> PsplibHeader(Project project)
-    {
-        var criticalPath = FeatureExtraction.Of(project).CriticalPath;
-        return
-        [
-            Stars,
-            "file with basedata            : stagger",
-            "initial value random generator: 0",
-            Stars,
-            "projects                      :  1",
-            $"jobs (incl. supersource/sink ):  {project.Jobs.Length}",
-            $"horizon                       :  {project.Jobs.Sum(job => job.Modes.Max(mode => mode.Duration))}",
-            "RESOURCES",
-            $"  - renewable                 :  {project.Capacities.Length}   R",
-            $"  - nonrenewable              :  {project.Budgets.Length}   N",
-            "  - doubly constrained        :  0   D",
-            Stars,
-            "PROJECT INFORMATION:",
-            "pronr.  #jobs rel.date duedate tardcost  MPM-Time",
-            $"    1 {project.Jobs.Length - 2,6}      0 {criticalPath,8}        0 {criticalPath,8}",
-            Stars,
-        ];
-    }
-
-    private static IEnumerable<string> Patterson(Project project)
-    {
-        var successors = Successors(project);
-        return
-        [
-            Tabbed(project.Jobs.Length, project.Capacities.Length),
-            Tabbed([.. project.Capacities]),
-            .. project.Jobs.Select((job, j) => Tabbed([job.Modes[0].Duration, .. job.Modes[0].Demands, successors[j].Count(), .. successors[j]])),
-        ];
-    }
-
-    private static IEnumerable<string> ProGenMax(Project project)
-    {
-        var modes = project.Jobs.Select(job => job.Modes[0]).ToArray();
-        var lags = project.Lags.Concat(project.Precedences.Select(arc => new TimeLag(arc.Before, arc.After, modes[arc.Before].Duration))).ToLookup(lag => lag.From);
-        return
-        [
-            Tabbed(modes.Length - 2, project.Capacities.Length, project.Budgets.Length, 0),
-            .. modes.Select((_, j) => Tabbed([j, 1, lags[j].Count(), .. lags[j].Select(lag => lag.To)]) + string.Concat(lags[j].Select(lag => $"\t[{lag.Length}]"))),
-            .. modes.Select((mode, j) => Tabbed([j, 1, mode.Duration, .. mode.Demands, .. mode.Consumptions])),
-            Tabbed([.. project.Capacities, .. project.Budgets]),
-        ];
-    }
-
-    private static ILookup<int, long> Successors(Project project) => project.Precedences.ToLookup(arc => arc.Before, arc => arc.After + 1L);
-
-    private static string Columns(IEnumerable<long> numbers, int width) => string.Concat(numbers.Select(number => " " + $"{number}".PadLeft(width)));
-
-    private static string Tabbed(params long[] numbers) => string.Join('\t', numbers);
 }

@@ -12,8 +12,6 @@ internal sealed record Operation(ImmutableArray<Alternative> Alternatives);
 /// </summary>
 internal sealed record Shop(int Machines, ImmutableArray<ImmutableArray<Operation>> Routes)
 {
-    public bool IsFlexible => Routes.Any(route => route.Any(operation => operation.Alternatives.Length > 1));
-
     /// <summary>The shop whose <see cref="ToProject"/> is this project, if there is one.</summary>
     public static Shop? Of(Project project)
     {
