@@ -50,7 +50,7 @@ internal static class CheckCommand
             throw InputException.In(file, $"the file has no schedule for {name}");
         var verdicts = schedules.ConvertAll(schedule => (schedule.Place, Verdict: schedule.Check(project)));
         foreach (var (place, verdict) in verdicts)
-            Console.WriteLine(Terminal.Printable(verdict.Violation is { } violation ? $"WRONG {place}: {violation}" : $"{place}: valid, with makespan {verdict.Objective}"));
+            Console.WriteLine(Terminal.Printable(verdict.Violation is { } violation ? $"WRONG {place}: {violation}" : $"{place}: valid, with {RecordNames.Of(project.Objective)} {verdict.Objective}"));
         return verdicts.TrueForAll(each => each.Verdict.Violation is null);
     }
 }

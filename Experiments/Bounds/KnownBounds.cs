@@ -30,7 +30,7 @@ internal sealed class KnownBounds
     public KnownBounds(IEnumerable<BoundClaim> claims)
     {
         _claims = [.. claims];
-        _byName = _claims.ToLookup(claim => (SetNames.Canonical(claim.Set), claim.Instance.ToLowerInvariant()));
+        _byName = _claims.ToLookup(claim => SetNames.Key(claim.Set, claim.Instance));
         _byContent = _claims.Where(claim => claim.Sha256 is not null).ToLookup(claim => claim.Sha256);
         _setsOfTables = [.. _byName.Where(group => group.Any(claim => claim.Sha256 is null)).Select(group => group.Key.Set)];
     }
@@ -69,12 +69,12 @@ internal sealed class KnownBounds
 
     private List<BoundClaim> About(string set, string instance, string? sha256)
     {
-        var (canonical, name) = (SetNames.Canonical(set), instance.ToLowerInvariant());
-        var named = _byName[(canonical, name)];
+        var key = SetNames.Key(set, instance);
+        var named = _byName[key];
 
         // A set that a table lists on its own is known to be another one, whatever its files are called.
-        if (!_setsOfTables.Contains(canonical) && SetNames.OwnerOf(instance) is { } owner && owner != canonical)
-            named = named.Concat(_byName[(owner, name)]);
+        if (!_setsOfTables.Contains(key.Set) && SetNames.OwnerOf(instance) is { } owner && owner != key.Set)
+            named = named.Concat(_byName[SetNames.Key(owner, instance)]);
         return sha256 is null ? [.. named] : [.. named.Where(claim => claim.Sha256 is null), .. _byContent[sha256]];
     }
 }

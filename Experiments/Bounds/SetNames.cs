@@ -8,10 +8,10 @@ namespace Stagger.Experiments.Bounds;
 /// </summary>
 internal static partial class SetNames
 {
-    private const string Sets = @"(?<set>j\d{2,3}|ubo[-_ ]?\d+|mm(lib)?[-_ ]?(50|100)|mmlib[-_ ]?(\+|plus)|rg300|patterson)";
+    private const string Sets = @"(?<set>j\d{2,3}|ubo[-_ ]?\d+|mm(lib)?[-_ ]?(50|100)|mmlib[-_ ]?(\+|plus)|rg300|patterson|flexible([-_ ]?job[-_ ]?shop)?|job[-_ ]?shop|jsplib)";
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
 
-    [GeneratedRegex($@"\A((psplib|m?rcpsp|max|mm|sm|testset|data)[-_ /]?)*({Sets}|(?<set>c|d|pack|bl))([-_.]?(sm|mm|sch|rcp|zip|tgz|tar|gz))*\z", Options)]
+    [GeneratedRegex($@"\A((psplib|m?rcpsp|max|mm|sm|testset|data)[-_ /]?)*({Sets}|(?<set>c|d|pack|bl|jss?p|fjss?p))([-_.]?(sm|mm|sch|rcp|jss|fjs|zip|tgz|tar|gz))*\z", Options)]
     private static partial Regex Alias { get; }
 
     [GeneratedRegex($@"(?<![a-z\d])({Sets}|(max|testset)[-_]?(?<set>c|d))(?![a-z\d])", Options)]
@@ -19,12 +19,21 @@ internal static partial class SetNames
 
     /// <summary>ProGen/max calls its files psp1.sch in every set, and Pack shares its names with Pack_d.</summary>
     [GeneratedRegex(
-        @"\A((?<set>j(30|60|90|120))[1-9]\d?_\d+\.sm|(?<set>j(1[02468]|20|30))[1-9]\d?_\d+\.mm|j(?<mmlib>50|100|all)[1-9]\d*_\d\.mm|(?<set>rg300)_\d+\.rcp|(?<set>pat)\d+\.rcp|(?<set>bl)\d{4}\.dzn)\z",
+        @"\A((?<set>j(30|60|90|120))[1-9]\d?_\d+\.sm|(?<set>j(1[02468]|20|30))[1-9]\d?_\d+\.mm|j(?<mmlib>50|100|all)[1-9]\d*_\d\.mm|(?<set>rg300)_\d+\.rcp|(?<set>pat)\d+\.rcp|(?<set>bl)\d{4}\.dzn"
+        + @"|(?<set>abz|ft|la|orb|swv|ta|yn|dmu)\d\d?\.jss|(?<set>mk)\d\d\.fjs|(?<set>mt10|setb4|seti5)[cx]\w*\.fjs)\z",
         Options)]
     private static partial Regex UniqueName { get; }
 
     /// <summary>One name for <c>j30</c> and <c>J30.sm</c>, or for <c>max-ubo10</c> and <c>testset_ubo10</c>. Other sets keep theirs.</summary>
     public static string Canonical(string set) => Alias.Match(set) is { Success: true } match ? Spelled(match.Groups["set"].Value) : set;
+
+    /// <summary>What an instance is looked up by. Shops are published with several extensions and with none.</summary>
+    public static (string Set, string Instance) Key(string set, string instance)
+    {
+        var (canonical, name) = (Canonical(set), instance.ToLowerInvariant());
+        var isShop = (canonical, Path.GetExtension(name)) is ("jobshop", ".jss" or ".txt") or ("flexible", ".fjs" or ".txt");
+        return (canonical, isShop ? name[..name.LastIndexOf('.')] : name);
+    }
 
     /// <summary>The only public set that has a file of this name, if there is one.</summary>
     public static string? OwnerOf(string instance)
@@ -45,6 +54,8 @@ internal static partial class SetNames
         "mm100" => "mmlib100",
         "mmlib+" or "mmliball" => "mmlibplus",
         "pat" => "patterson",
+        "jsplib" or "jsp" or "jssp" or "abz" or "ft" or "la" or "orb" or "swv" or "ta" or "yn" or "dmu" => "jobshop",
+        "flexiblejobshop" or "fjsp" or "fjssp" or "mk" or "mt10" or "setb4" or "seti5" => "flexible",
         var name => name,
     };
 }

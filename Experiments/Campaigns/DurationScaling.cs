@@ -7,8 +7,8 @@ using Stagger.SolverCore.Model;
 namespace Stagger.Experiments.Campaigns;
 
 /// <summary>
-/// Copies of instances with all durations and lags multiplied (Schutt et al. 2009, §5.1). A copy is an instance like any other,
-/// with a file, a name and a set of its own, so no table's bounds for the original are taken for its own.
+/// Copies of instances with all times multiplied, and costs as they were (Schutt et al. 2009, §5.1). A copy is an instance like any
+/// other, with a file, a name and a set of its own, so no table's bounds for the original are taken for its own.
 /// </summary>
 internal static class DurationScaling
 {
@@ -31,8 +31,9 @@ internal static class DurationScaling
     private static InstanceFile Scaled(InstanceFile instance, long factor, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var project = Scaled(ProjectReader.Read(instance.Ref.Name, instance.Content), factor);
-        var format = ProjectWriter.FormatOf(project);
+        var (original, extension) = ProjectReader.ReadWithFormat(instance.Ref.Name, instance.Content);
+        var project = Scaled(original, factor);
+        var format = extension is ".jss" or ".fjs" or ".json" ? extension[1..] : ProjectWriter.FormatOf(project);
         var name = NameOf(instance.Ref.Name, factor, format);
         var location = $"{instance.Location}, scaled as {name}";
         if (project.Jobs.Sum(job => (double)job.Modes.Max(mode => mode.Duration)) > InstanceLimits.Horizon)
@@ -47,6 +48,8 @@ internal static class DurationScaling
     {
         Jobs = [.. project.Jobs.Select(job => job with { Modes = [.. job.Modes.Select(mode => mode with { Duration = mode.Duration * factor })] })],
         Lags = [.. project.Lags.Select(lag => lag with { Length = lag.Length * factor })],
+        Windows = [.. project.Windows.Select(window => new Window(window.Release * factor, window.Deadline * factor))],
+        BatchMachines = [.. project.BatchMachines.Select(machine => machine with { Setups = [.. machine.Setups.Select(row => row.Select(setup => setup * factor).ToImmutableArray())] })],
     };
 
     /// <summary><c>j301_1.sm</c> gives <c>j301_1-x10.sm</c>, and <c>bl2001.dzn</c>, which is written in another format, <c>bl2001.dzn-x10.sm</c>.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -100,6 +101,12 @@ internal sealed partial class TomlValue
 
     private InputException Expected(string what) => Error($"'{Key}' takes {what}");
 
+    private void RequireReadable(string text)
+    {
+        if (text.Contains(TextDecoding.Unreadable, StringComparison.Ordinal))
+            throw Error($"{TextDecoding.Quote(text)} is {TextDecoding.UnreadableFault}");
+    }
+
     private void Fill(IEnumerable<KeyValueSyntax> pairs)
     {
         foreach (var pair in pairs)
@@ -109,6 +116,7 @@ internal sealed partial class TomlValue
     private void Assign(ValueSyntax syntax)
     {
         _syntax = syntax;
+        RequireReadable((syntax as StringValueSyntax)?.Value ?? "");
         if (syntax is InlineTableSyntax table)
             Fill(table.Items.Select(item => item.KeyValue!));
         foreach (var item in (syntax as ArraySyntax)?.Items.Select(item => item.Value!) ?? [])
@@ -126,6 +134,7 @@ internal sealed partial class TomlValue
         var key = (part is BareKeySyntax bare ? bare.Key?.Text : ((StringValueSyntax)part).Value) ?? "";
         if (!_byKey.TryGetValue(key, out var child))
             _children.Add(_byKey[key] = child = new TomlValue(_file, part.Span.Start.Line + 1, key));
+        child.RequireReadable(key);
         return child;
     }
 }

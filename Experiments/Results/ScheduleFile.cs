@@ -9,7 +9,7 @@ namespace Stagger.Experiments.Results;
 /// <param name="Place">The file and line, for messages.</param>
 /// <param name="Instance">The name of the instance's file.</param>
 /// <param name="Schedule">Null if the run found none.</param>
-/// <param name="Objective">The makespan that is claimed.</param>
+/// <param name="Objective">The makespan or cost that is claimed.</param>
 /// <param name="Bound">The lower bound that is claimed.</param>
 internal sealed record ScheduleFile(string Place, string? Instance, Schedule? Schedule, long? Objective, long? Bound)
 {
@@ -31,18 +31,20 @@ internal sealed record ScheduleFile(string Place, string? Instance, Schedule? Sc
 
     /// <summary>Every schedule in a file.</summary>
     public static List<ScheduleFile> Read(string file, byte[] content) =>
-        JsonText.Records(file, TextDecoding.Decode(file, content)).ConvertAll(record =>
-            new ScheduleFile(record.Place, record.Text("instance"), ScheduleOf(record), record.Whole("objective"), record.Whole("bound")));
+    [
+        .. JsonRecord.All(file, TextDecoding.Decode(file, content)).Select(record =>
+            new ScheduleFile(record.Place, record.Text("instance"), ScheduleOf(record), record.Whole("objective"), record.Whole("bound"))),
+    ];
 
-    /// <summary>The makespan, and what is wrong with the schedule or with the claims for it.</summary>
+    /// <summary>The objective, and what is wrong with the schedule or with the claims for it.</summary>
     public Verdict Check(Project project)
     {
         var verdict = ScheduleChecker.Check(project, Schedule ?? throw InputException.In(Place, "there is no schedule: 'starts' is missing or null"));
         if (verdict.Violation is not null)
             return verdict;
         if (Objective is { } claimed && claimed != verdict.Objective)
-            return verdict with { Violation = $"the objective is {claimed}, but the schedule's makespan is {verdict.Objective}" };
-        return Bound > verdict.Objective ? verdict with { Violation = $"the bound {Bound} is above the schedule's makespan {verdict.Objective}" } : verdict;
+            return verdict with { Violation = $"the objective is {claimed}, but the schedule's {RecordNames.Of(project.Objective)} is {verdict.Objective}" };
+        return Bound > verdict.Objective ? verdict with { Violation = $"the bound {Bound} is above the schedule's {RecordNames.Of(project.Objective)} {verdict.Objective}" } : verdict;
     }
 
     private static Schedule? ScheduleOf(JsonRecord record)

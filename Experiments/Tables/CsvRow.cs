@@ -15,6 +15,8 @@ internal sealed record CsvRow(CsvTable Table, int Line, string[] Cells)
     {
         var index = Table.IndexOf(column);
         var cell = index >= 0 && index < Cells.Length ? Cells[index] : "";
+        if (cell.Contains(TextDecoding.Unreadable, StringComparison.Ordinal))
+            throw Error($"{CsvTable.Name(column)} is {TextDecoding.Quote(cell)}, {TextDecoding.UnreadableFault}");
         return cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
     }
 

@@ -9,7 +9,7 @@ namespace Stagger.SolverCore.Formats;
 /// </summary>
 internal static partial class JobShopFormat
 {
-    [GeneratedRegex(@"^[^\S\n]*\d+([^\S\n]+\d+){1,5}[^\S\n]*\n", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^[^\S\n]*\d+([^\S\n]+\d+){1,5}[^\S\n]*[#\n]", RegexOptions.Multiline)]
     public static partial Regex Signature { get; }
 
     [GeneratedRegex(@"#.*|^[^\S\n]*\+{3}.*", RegexOptions.Multiline)]
@@ -32,9 +32,20 @@ internal static partial class JobShopFormat
     }
 
     /// <summary>Whether the first route is there and visits each of several machines, which other tables of numbers hardly do by chance.</summary>
-    public static bool BeginsAsOne(string file, string text)
+    public static bool BeginsAsOne(string text)
     {
-        var scanner = new Scanner(file, Comment.Replace(text, ""));
+        try
+        {
+            return HasFirstRoute(new Scanner("", Comment.Replace(text, "")));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static bool HasFirstRoute(Scanner scanner)
+    {
         var (_, machines) = ReadHeader(scanner);
         if (TakeTitle(scanner, "times"))
             return true;

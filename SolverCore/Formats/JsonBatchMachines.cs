@@ -46,7 +46,7 @@ internal sealed class JsonBatchMachines(JsonList names, ImmutableArray<Job> jobs
 
     private BatchMachine ReadMachine(JsonValue value)
     {
-        var machine = new JsonFields(value).Only("name", "capacity", "setups", "jobs");
+        var machine = new JsonFields(value).Only("name", "capacity", "setups", "jobs").Remarks("name");
         var setups = ReadSetups(machine.Required("setups"));
         var entries = machine.Required("jobs").Items(InstanceLimits.Jobs);
         if ((_entries += entries.Count + (setups.Length * setups.Length)) > InstanceLimits.BatchEntries)

@@ -29,4 +29,8 @@ internal sealed class JsonFields(JsonValue value)
         }
         return this;
     }
+
+    /// <summary>Fields that are only for people may hold any string, in any code page.</summary>
+    public JsonFields Remarks(params string[] names) =>
+        names.Select(name => this[name]).FirstOrDefault(field => field is { IsText: false }) is { } other ? throw other.Fault("must be a string") : this;
 }

@@ -23,7 +23,7 @@ internal sealed partial class JsonInstanceFormat
 
     private JsonInstanceFormat(JsonFields instance)
     {
-        _instance = instance.Only("stagger", "$schema", "description", "objective", "resources", "budgets", "batch_machines", "jobs");
+        _instance = instance.Only("stagger", "$schema", "description", "objective", "resources", "budgets", "batch_machines", "jobs").Remarks("$schema", "description");
         _jobs = new JsonList(instance, "jobs", InstanceLimits.Jobs);
         _resources = new JsonList(instance, "resources", InstanceLimits.Resources);
         _budgets = new JsonList(instance, "budgets", InstanceLimits.Resources);
@@ -36,7 +36,7 @@ internal sealed partial class JsonInstanceFormat
 
     public static Project Read(string file, string text)
     {
-        var instance = JsonValue.Objects(file, text, most: 1) is [var only] ? new JsonFields(only) : null;
+        var instance = JsonValue.Objects(file, text.Replace('\u00A0', ' '), most: 1) is [var only] ? new JsonFields(only) : null;
         var version = instance?["stagger"]
             ?? throw InputException.In(file, $"this JSON is no instance, which has the field \"stagger\": {Version}; a schedule goes to 'stagger check', and bounds to --bounds");
         return version.Whole() == Version

@@ -91,7 +91,8 @@ internal readonly struct JsonValue
         {
             var reader = new Utf8JsonReader(Bytes);
             reader.Read();
-            return reader.GetString()!;
+            var text = reader.GetString()!;
+            return text.Contains(TextDecoding.Unreadable, StringComparison.Ordinal) ? throw Error($"{TextDecoding.Quote(text)} is {TextDecoding.UnreadableFault}") : text;
         }
         catch (InvalidOperationException)
         {

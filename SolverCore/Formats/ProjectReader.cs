@@ -47,7 +47,7 @@ internal static partial class ProjectReader
             if (marked is not null)
                 return !Path.HasExtension(name) || marked == Named(name) || Reading.Of(marked, name, text).Project is not null;
             return Resembled(text).Any(format => Reading.Of(format, name, text).Project is not null)
-                || (!Path.HasExtension(name) && Resembled(text).Any(format => format.BeginsAsOne(name, text)));
+                || (!Path.HasExtension(name) && Resembled(text).Any(format => format.BeginsAsOne(text)));
         }
         catch (InputException)
         {
@@ -56,14 +56,17 @@ internal static partial class ProjectReader
     }
 
     /// <summary>Reads an instance, or throws an <see cref="InputException"/> that names the file, the line and the cause.</summary>
-    public static Project Read(string name, byte[] content)
+    public static Project Read(string name, byte[] content) => ReadWithFormat(name, content).Project;
+
+    /// <summary>As <see cref="Read"/>, with the first extension of the format that the file is in.</summary>
+    public static (Project Project, string Extension) ReadWithFormat(string name, byte[] content)
     {
         var text = Decode(name, content);
         var named = Named(name);
         var (format, project, error) = Marked(text) is { } marked ? Reading.Of(marked, name, text) : Unmarked(name, text, named);
         if (project is null)
             throw format == named ? error! : new InputException($"{error!.Message} (read as {format}, which it resembles)");
-        return InstanceLimits.ExcessOfSums(project) is { } excess ? throw InputException.In(name, excess) : project;
+        return InstanceLimits.ExcessOfSums(project) is { } excess ? throw InputException.In(name, excess) : (project, format.Extensions[0]);
     }
 
     private static string Decode(string name, byte[] content) => content.Length <= MaxFileBytes
@@ -93,7 +96,7 @@ internal static partial class ProjectReader
             [var whole] => whole,
             [var one, var other, ..] => throw InputException.In(name, $"its numbers read both as {one.Format} and as {other.Format}; give it the right extension"),
             _ when named is { IsBareNumbers: true } => readings[0],
-            _ => readings.MaxBy(reading => reading.Error!.Line)
+            _ => readings.MaxBy(reading => (reading.Format.BeginsAsOne(text), reading.Error!.Line))
                 ?? throw InputException.In(name, $"no instance format ({string.Join(", ", Extensions)}) starts with {TextDecoding.Quote(text.AsSpan().TrimStart())}"),
         };
     }
@@ -116,7 +119,7 @@ internal static partial class ProjectReader
         public bool SharesExtension { get; init; }
 
         /// <summary>Whether bare numbers that do not read are a damaged instance all the same.</summary>
-        public Func<string, string, bool> BeginsAsOne { get; init; } = (_, _) => false;
+        public Func<string, bool> BeginsAsOne { get; init; } = _ => false;
 
         public override string ToString() => string.Join(" or ", Extensions);
     }

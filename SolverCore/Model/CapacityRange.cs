@@ -8,19 +8,20 @@ internal readonly record struct CapacityRange(long Least, long Peak)
     /// <summary>One for each resource. Where the lags contradict each other, all jobs are taken to start at once.</summary>
     public static IEnumerable<CapacityRange> Of(Project project, EarliestSchedule earliest)
     {
-        long[] durations = [], starts = [];
+        var jobs = project.Jobs.Length;
+        var (durations, demands, starts) = (new long[jobs], new long[jobs], default(long[]));
         for (var resource = 0; resource < project.Capacities.Length; resource++)
         {
-            long Demand(Mode mode) => mode.Duration > 0 ? mode.Demands[resource] : 0;
-
-            var modes = project.Jobs.Select(job => job.Modes.MaxBy(Demand) ?? job.Modes[0]).ToArray();
-            if (!modes.Select(mode => mode.Duration).SequenceEqual(durations))
+            var least = 0L;
+            for (var job = 0; job < jobs; job++)
             {
-                durations = Array.ConvertAll(modes, mode => mode.Duration);
-                starts = earliest.Starts(durations) ?? new long[durations.Length];
+                var (lowest, highest, duration) = DemandsOf(project.Jobs[job], resource);
+                if (duration != durations[job])
+                    starts = null;
+                (least, demands[job], durations[job]) = (Math.Max(least, lowest), highest, duration);
             }
-            var least = project.Jobs.Select(job => job.Modes.Min(Demand)).DefaultIfEmpty().Max();
-            yield return new CapacityRange(least, PeakOf(starts, durations, Array.ConvertAll(modes, Demand)));
+            starts ??= earliest.Starts(durations) ?? new long[jobs];
+            yield return new CapacityRange(least, PeakOf(starts, durations, demands));
         }
     }
 
@@ -32,6 +33,20 @@ internal readonly record struct CapacityRange(long Least, long Peak)
     public double StrengthOf(long capacity) => Peak > Least ? (double)(capacity - Least) / (Peak - Least) : capacity >= Least ? 1 : 0;
 
     public long CapacityAt(double strength) => Least + (long)Math.Round(strength * (Peak - Least), MidpointRounding.AwayFromZero);
+
+    /// <summary>The range of a job's demands, and the duration of the first mode with the highest.</summary>
+    private static (long Lowest, long Highest, long Duration) DemandsOf(Job job, int resource)
+    {
+        var (lowest, highest, duration) = (long.MaxValue, -1L, 0L);
+        foreach (var mode in job.Modes)
+        {
+            var demand = mode.Duration > 0 ? mode.Demands[resource] : 0;
+            lowest = Math.Min(lowest, demand);
+            if (demand > highest)
+                (highest, duration) = (demand, mode.Duration);
+        }
+        return (lowest, highest, duration);
+    }
 
     private static long PeakOf(long[] starts, long[] durations, long[] demands)
     {

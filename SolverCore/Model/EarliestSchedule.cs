@@ -1,19 +1,19 @@
 namespace Stagger.SolverCore.Model;
 
 /// <summary>
-/// The earliest starts that precedences and lags allow without resources: Bellman-Ford's longest paths,
+/// The earliest starts that releases, precedences and lags allow without resources: Bellman-Ford's longest paths,
 /// in sweeps forwards and backwards along the jobs' order (Yen), so that a few sweeps suffice in practice.
 /// </summary>
 internal sealed class EarliestSchedule(Project project, JobGraph ordering)
 {
-    private readonly ILookup<int, int> _successors = project.Precedences.ToLookup(arc => arc.Before, arc => arc.After);
+    private readonly JobGraph _precedences = new(project.Jobs.Length, project.Precedences);
     private readonly ILookup<int, TimeLag> _lags = project.Lags.ToLookup(lag => lag.From);
 
     /// <summary>Null if a cycle has positive length.</summary>
     public long[]? Starts(long[] durations)
     {
         var jobs = durations.Length;
-        var starts = new long[jobs];
+        var starts = Enumerable.Range(0, jobs).Select(job => project.WindowOf(job).Release).ToArray();
         var pushedBy = Enumerable.Repeat(-1, jobs).ToArray();
         var moved = Enumerable.Repeat(true, jobs).ToArray();
         for (var sweep = 0; moved.Contains(true); sweep++)
@@ -24,7 +24,7 @@ internal sealed class EarliestSchedule(Project project, JobGraph ordering)
                 if (!moved[job])
                     continue;
                 moved[job] = false;
-                foreach (var successor in _successors[job])
+                foreach (var successor in _precedences.Successors(job))
                     Push(job, successor, durations[job]);
                 foreach (var lag in _lags[job])
                     Push(job, lag.To, lag.Length);

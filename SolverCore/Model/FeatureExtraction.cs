@@ -15,7 +15,7 @@ internal static class FeatureExtraction
             jobs.Select(job => job.Modes.Length).DefaultIfEmpty().Max(),
             project.Capacities.Length,
             project.Budgets.Length,
-            CriticalPath(project, earliest),
+            project.Objective == ObjectiveKind.Makespan ? CriticalPath(project, earliest) : null,
             NetworkComplexity: Share(order.EssentialArcs, jobs.Length),
             OrderStrength: Share(order.OrderedPairs, real.Length * (real.Length - 1L) / 2),
             ResourceFactor: Share(real.Sum(job => Used(job, mode => mode.Demands)), (long)real.Length * project.Capacities.Length),
@@ -34,7 +34,7 @@ internal static class FeatureExtraction
         return earliest.Starts(shortest)?.Zip(shortest, (start, duration) => start + duration).DefaultIfEmpty().Max();
     }
 
-    private static double Used(Job job, Func<Mode, ImmutableArray<long>> amounts) => job.Modes.Average(mode => amounts(mode).Count(amount => amount > 0));
+    private static double Used(Job job, Func<Mode, ImmutableArray<long>> amounts) => job.Modes.Average(mode => amounts(mode).Length - amounts(mode).AsSpan().Count(0));
 
     private static double Share(double part, long whole) => whole > 0 ? part / whole : 0;
 }

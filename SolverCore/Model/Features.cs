@@ -5,7 +5,7 @@ namespace Stagger.SolverCore.Model;
 /// <param name="Modes">The most modes that a job has.</param>
 /// <param name="Resources">Renewable resources.</param>
 /// <param name="Budgets">Nonrenewable resources.</param>
-/// <param name="CriticalPath">The least makespan without resources; null when the lags contradict each other.</param>
+/// <param name="CriticalPath">The least makespan without resources; null when the lags contradict each other, or the objective is a cost, which it does not bound.</param>
 /// <param name="NetworkComplexity">Arcs that no others imply, per job.</param>
 /// <param name="OrderStrength">The share of pairs of real jobs whose order is fixed.</param>
 /// <param name="ResourceFactor">The share of renewable resources that a real job uses.</param>
