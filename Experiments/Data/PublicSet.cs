@@ -7,7 +7,7 @@ namespace Stagger.Experiments.Data;
 /// <param name="Name">What users call it.</param>
 /// <param name="Credit">Who made it.</param>
 /// <param name="Folder">Where its files are.</param>
-/// <param name="Files">Their names, as patterns such as <c>j30{1..48}_{1,2}.sm</c> with spaces between.</param>
+/// <param name="Files">Their paths within it, as patterns such as <c>j30{1..48}_{1,2}.sm</c> with spaces between.</param>
 /// <param name="Sha256">See <see cref="Checksum.OfSet"/>.</param>
 /// <param name="Gzipped">Whether each file is kept there with <c>.gz</c> after its name.</param>
 /// <param name="Bounds">Its best known bounds, where they are published.</param>
@@ -15,7 +15,17 @@ internal sealed record PublicSet(string Name, string Credit, string Folder, stri
 {
     public static IReadOnlyList<PublicSet> All => field ??= Load();
 
-    public IEnumerable<string> FileNames => Files.Split(' ').SelectMany(Expand);
+    /// <summary>What the cache adds to each file's name.</summary>
+    public string Suffix { get; init; } = "";
+
+    /// <summary>Whether its files are job shops, of which the set is Vilím's variants.</summary>
+    public bool WithAlternatives { get; init; }
+
+    /// <summary>Each file's name in the cache, and where it is fetched from.</summary>
+    public IEnumerable<(string Name, string Path)> Sources =>
+        Files.Split(' ').SelectMany(Expand).Select(file => (Path.GetFileName(file) + Suffix, $"{Folder}/{file}{(Gzipped ? ".gz" : "")}"));
+
+    public IEnumerable<string> FileNames => Sources.Select(source => source.Name);
 
     public static PublicSet? Named(string name) => All.FirstOrDefault(set => set.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -26,15 +36,16 @@ internal sealed record PublicSet(string Name, string Credit, string Folder, stri
     }
 
     private static IEnumerable<string> Expand(string pattern) => pattern.Split(['{', '}'], 3) is [var before, var choices, var after]
-        ? choices.Split(',').SelectMany(Numbers).SelectMany(number => Expand(after).Select(rest => before + number + rest))
+        ? choices.Split(',').SelectMany(Words).SelectMany(word => Expand(after).Select(rest => before + word + rest))
         : [pattern];
 
-    /// <summary>A number, or a range whose first number shows the width, as in <c>001..055</c>.</summary>
-    private static IEnumerable<string> Numbers(string range)
+    /// <summary>A word, or a range whose first number shows the width, as in <c>001..055</c>.</summary>
+    private static IEnumerable<string> Words(string choice)
     {
-        var ends = range.Split("..");
-        var (first, last) = (int.Parse(ends[0], CultureInfo.InvariantCulture), int.Parse(ends[^1], CultureInfo.InvariantCulture));
-        return Enumerable.Range(first, last - first + 1).Select(number => $"{number}".PadLeft(ends[0].Length, '0'));
+        if (choice.Split("..") is not [var from, var to])
+            return [choice];
+        var (first, last) = (int.Parse(from, CultureInfo.InvariantCulture), int.Parse(to, CultureInfo.InvariantCulture));
+        return Enumerable.Range(first, last - first + 1).Select(number => $"{number}".PadLeft(from.Length, '0'));
     }
 }
 

@@ -1,5 +1,8 @@
+using System.Text;
 using Stagger.Experiments.Bounds;
+using Stagger.Experiments.Generation;
 using Stagger.Experiments.Results;
+using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Data;
@@ -38,11 +41,11 @@ internal sealed class SetDownload(PublicSet set, Mirror mirror, SetCache cache)
             return false;
         Directory.CreateDirectory(partial);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Connections, CancellationToken = cancellation };
-        await Parallel.ForEachAsync(set.FileNames, options, async (name, token) =>
+        await Parallel.ForEachAsync(set.Sources, options, async (source, token) =>
         {
-            var path = Path.Combine(partial, name);
+            var path = Path.Combine(partial, source.Name);
             if (!File.Exists(path))
-                Store(path, await mirror.Get($"{set.Folder}/{name}{(set.Gzipped ? ".gz" : "")}", token));
+                Store(path, Derived(source.Path, await mirror.Get(source.Path, token)));
             progress();
         });
         if (!IsWhole(partial))
@@ -58,6 +61,16 @@ internal sealed class SetDownload(PublicSet set, Mirror mirror, SetCache cache)
         else
             Repair(folder, partial);
         return true;
+    }
+
+    private byte[] Derived(string path, byte[] content)
+    {
+        if (!set.WithAlternatives)
+            return content;
+        var shop = default(Shop);
+        return Holds(() => (shop = Shop.Of(ProjectReader.Read(path, content))) is not null)
+            ? Encoding.UTF8.GetBytes(ProjectWriter.Write(ShopGenerator.WithAlternatives(shop!).ToProject(), "fjs"))
+            : throw Mismatch(path);
     }
 
     private void Repair(string folder, string partial)

@@ -9,8 +9,8 @@ using Stagger.SolverCore.Model;
 namespace Stagger.Experiments.Reports;
 
 /// <summary>
-/// A schedule as an SVG picture: its jobs packed into lanes, each in the colour of the resource of which it takes
-/// the largest share, and below them each resource's use against its capacity.
+/// A schedule as an SVG picture: its jobs in the rows and colours of <see cref="GanttRows"/>, each row packed
+/// into lanes, and below them the resources' use against their capacities.
 /// </summary>
 internal static class GanttChart
 {
@@ -24,10 +24,10 @@ internal static class GanttChart
 
     public static string Svg(Project project, Schedule schedule, string title)
     {
-        var bars = Bars(project, schedule);
+        var rows = new GanttRows(project);
+        var (bars, lanes) = Lay(project, schedule, rows);
         var makespan = schedule.MakespanIn(project);
-        var lanes = bars.Select(bar => bar.Lane + 1).DefaultIfEmpty(1).Max();
-        var height = lanes * LaneHeight + project.Capacities.Length * (ProfileHeight + Spacing);
+        var height = lanes.Count * LaneHeight + rows.Profiled.Length * (ProfileHeight + Spacing);
 
         var model = SvgPlot.NewModel();
         model.Title = SvgPlot.Label(title);
@@ -35,39 +35,56 @@ internal static class GanttChart
         model.PlotMargins = Margins;
         model.PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1);
         model.Axes.Add(TimeAxis(makespan));
-        model.Axes.Add(new LinearAxis { Key = "jobs", Minimum = 0, Maximum = lanes, StartPosition = 1, EndPosition = 1 - (double)lanes * LaneHeight / height, IsAxisVisible = false });
+        model.Axes.Add(LaneAxis(lanes, 1 - (double)lanes.Count * LaneHeight / height));
         foreach (var bar in bars)
-            model.Annotations.Add(Box(project, bar, (Width - 100.0) / makespan));
-        for (var resource = 0; resource < project.Capacities.Length; resource++)
+            model.Annotations.Add(Box(bar, (Width - 100.0) / makespan));
+        foreach (var (place, resource) in rows.Profiled.Index())
         {
-            var bottom = (project.Capacities.Length - 1.0 - resource) * (ProfileHeight + Spacing);
-            model.Axes.Add(CapacityAxis(project, resource, bottom / height, (bottom + ProfileHeight) / height));
-            model.Series.Add(Profile(bars, resource));
+            var bottom = (rows.Profiled.Length - 1.0 - place) * (ProfileHeight + Spacing);
+            model.Axes.Add(CapacityAxis(rows.NameOf(resource), project.Capacities[resource], bottom / height, (bottom + ProfileHeight) / height));
+            model.Series.Add(Profile(bars, resource, rows.NameOf(resource)));
         }
         return SvgPlot.Export(model, Width, height + 104);
     }
 
-    /// <summary>The jobs that take time, each in the first lane that is free at its start.</summary>
-    private static List<Bar> Bars(Project project, Schedule schedule)
+    /// <summary>The jobs that take time, each in the first lane of its row that is free at its start. A row's first lane has its name, and the others null.</summary>
+    private static (List<Bar> Bars, List<string?> Lanes) Lay(Project project, Schedule schedule, GanttRows rows)
     {
-        var (bars, freeFrom) = (new List<Bar>(), new List<long>());
-        foreach (var (job, start) in schedule.Starts.Index().OrderBy(each => each.Item))
+        var (bars, lanes) = (new List<Bar>(), new List<string?>());
+        var byRow = project.Jobs.Select((job, index) => (Job: index, Start: schedule.Starts[index], Mode: job.Modes[schedule.Modes[index]]))
+            .Where(each => each.Mode.Duration > 0).OrderBy(each => each.Start).ToLookup(each => rows.RowOf(each.Job, each.Mode));
+        foreach (var (row, name) in rows.Names.Index().Where(row => row.Item != "" || byRow.Contains(row.Index) || lanes.Count == 0))
         {
-            var mode = project.Jobs[job].Modes[schedule.Modes[job]];
-            if (mode.Duration == 0)
-                continue;
-            var lane = freeFrom.FindIndex(end => end <= start);
-            if (lane < 0)
+            List<long> freeFrom = [0];
+            foreach (var (job, start, mode) in byRow[row])
             {
-                lane = freeFrom.Count;
-                freeFrom.Add(0);
+                if (!freeFrom.Exists(end => end <= start))
+                    freeFrom.Add(0);
+                var lane = freeFrom.FindIndex(end => end <= start);
+                freeFrom[lane] = start + mode.Duration;
+                var label = name == "" && project.Jobs[job].Modes.Length > 1 ? $"{job + 1}/{schedule.Modes[job] + 1}" : $"{job + 1}";
+                bars.Add(new Bar(label, lanes.Count + lane, start, mode, rows.ColourOf(job, mode)));
             }
-            freeFrom[lane] = start + mode.Duration;
-            var label = project.Jobs[job].Modes.Length > 1 ? $"{job + 1}/{schedule.Modes[job] + 1}" : $"{job + 1}";
-            bars.Add(new Bar(label, lane, start, mode));
+            lanes.AddRange(freeFrom.Select((_, lane) => lane == 0 ? name : null));
         }
-        return bars;
+        return (bars, lanes);
     }
+
+    private static LinearAxis LaneAxis(List<string?> lanes, double end) => new()
+    {
+        Key = "jobs",
+        Minimum = -0.5,
+        Maximum = lanes.Count - 0.5,
+        StartPosition = 1,
+        EndPosition = end,
+        IsAxisVisible = lanes[0] != "",
+        MajorStep = 1,
+        MinorStep = 1,
+        TickStyle = TickStyle.None,
+        LabelFormatter = lane => lanes[(int)Math.Round(lane)] ?? "",
+        ExtraGridlines = [.. Enumerable.Range(1, lanes.Count - 1).Where(lane => lanes[lane] is not null).Select(lane => lane - 0.5)],
+        ExtraGridlineColor = OxyColors.LightGray,
+    };
 
     private static LinearAxis TimeAxis(long makespan) => new()
     {
@@ -81,33 +98,32 @@ internal static class GanttChart
         MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
     };
 
-    private static LinearAxis CapacityAxis(Project project, int resource, double from, double to) => new()
+    private static LinearAxis CapacityAxis(string name, long capacity, double from, double to) => new()
     {
-        Key = NameOf(resource),
-        Title = NameOf(resource),
+        Key = name,
+        Title = name,
         Position = AxisPosition.Left,
         StartPosition = from,
         EndPosition = to,
         Minimum = 0,
-        Maximum = Math.Max(1, project.Capacities[resource]),
-        MajorStep = Math.Max(1, project.Capacities[resource]),
-        MinorStep = Math.Max(1, project.Capacities[resource]),
+        Maximum = Math.Max(1, capacity),
+        MajorStep = Math.Max(1, capacity),
+        MinorStep = Math.Max(1, capacity),
         FontSize = 11,
         MajorGridlineStyle = LineStyle.Dash,
         MajorGridlineColor = OxyColors.Gray,
     };
 
-    private static RectangleAnnotation Box(Project project, Bar bar, double pixelsPerUnit)
+    private static RectangleAnnotation Box(Bar bar, double pixelsPerUnit)
     {
-        var used = bar.Mode.Demands.Index().Where(each => each.Item > 0).ToList();
-        var colour = used.Count == 0 ? OxyColors.Gray : SvgPlot.Colour(used.MaxBy(each => (double)each.Item / project.Capacities[each.Index]).Index);
+        var colour = bar.Colour is { } index ? SvgPlot.Colour(index) : OxyColors.Gray;
         return new RectangleAnnotation
         {
             YAxisKey = "jobs",
             MinimumX = bar.Start,
             MaximumX = bar.End,
-            MinimumY = bar.Lane + 0.08,
-            MaximumY = bar.Lane + 0.92,
+            MinimumY = bar.Lane - 0.42,
+            MaximumY = bar.Lane + 0.42,
             Fill = OxyColor.FromAColor(90, colour),
             Stroke = colour,
             StrokeThickness = 1,
@@ -116,10 +132,10 @@ internal static class GanttChart
         };
     }
 
-    private static AreaSeries Profile(List<Bar> bars, int resource)
+    private static AreaSeries Profile(List<Bar> bars, int resource, string name)
     {
         var colour = SvgPlot.Colour(resource);
-        var area = new AreaSeries { YAxisKey = NameOf(resource), Color = colour, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(90, colour), StrokeThickness = 1 };
+        var area = new AreaSeries { YAxisKey = name, Color = colour, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(90, colour), StrokeThickness = 1 };
         var changes = bars.SelectMany(bar => new[] { (Time: bar.Start, By: bar.Mode.Demands[resource]), (Time: bar.End, By: -bar.Mode.Demands[resource]) });
         var use = 0L;
         foreach (var moment in changes.Where(change => change.By != 0).GroupBy(change => change.Time, change => change.By).OrderBy(moment => moment.Key))
@@ -131,9 +147,7 @@ internal static class GanttChart
         return area;
     }
 
-    private static string NameOf(int resource) => $"R{resource + 1}";
-
-    private sealed record Bar(string Label, int Lane, long Start, Mode Mode)
+    private sealed record Bar(string Label, int Lane, long Start, Mode Mode, int? Colour)
     {
         public long End => Start + Mode.Duration;
     }

@@ -45,7 +45,7 @@ internal sealed class InstanceResults
     /// <summary>What the known bounds and all runs say together, whatever the report's time limit.</summary>
     public Claims Best { get; }
 
-    /// <summary>The least makespan that anyone has a schedule for.</summary>
+    /// <summary>The least objective that anyone has a schedule for.</summary>
     public long? BestKnown { get; }
 
     /// <summary>The lower bound to beat. Where the known bounds give only a schedule, it is the critical path, as in Schnell and Hartl.</summary>

@@ -86,7 +86,7 @@ internal sealed record Run(RunRow Row, string Label, ReportedSetting? Setting)
         };
     }
 
-    /// <summary>The run with the measures that depend on the best known makespan.</summary>
+    /// <summary>The run with the measures that depend on the best known objective.</summary>
     public Run Against(long? bestKnown)
     {
         var solved = Status is Status.Optimal or Status.Infeasible || (Status == Status.Cutoff && Bound >= bestKnown);

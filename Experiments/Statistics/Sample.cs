@@ -37,7 +37,7 @@ internal sealed class Sample(InstanceGroup group, ReportedSetting setting)
 /// <summary>The run by which an instance counts for a setting.</summary>
 internal sealed record CountedRun(InstanceResults Instance, Run Run)
 {
-    /// <summary>Heinz's primal-dual gap, which divides by the makespan.</summary>
+    /// <summary>Heinz's primal-dual gap, which divides by the objective.</summary>
     public double? Gap => Percent(Run.Objective - Run.Bound, Run.Objective);
 
     /// <summary>Schnell and Hartl's G_opt, which divides by the bound.</summary>

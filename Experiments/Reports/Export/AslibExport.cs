@@ -98,7 +98,7 @@ internal sealed class AslibExport
         WriteText("readme.txt", $"""
             Project scheduling instances, run with Stagger {string.Join(", ", _evaluation.Runs.Select(run => run.Row.Version).Distinct())}.
             The runtime is the wall time in seconds to prove a schedule optimal or the instance infeasible; any other run has the cutoff time.
-            Repetitions are seeds. The status 'other' marks a run that ended at a limit on its work or its makespan, or whose answer failed the check.
+            Repetitions are seeds. The status 'other' marks a run that ended at a limit on its work or its objective, or whose answer failed the check.
             The critical path is missing where an instance's time lags contradict each other, and all features where every run crashed before measuring them.
             {_evaluation.Instances.Length - _instances.Length} instances are left out, because a setting did not run them or the claims on them contradict each other.
             Names are percent-encoded.

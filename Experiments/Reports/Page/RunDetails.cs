@@ -59,11 +59,23 @@ internal static class RunDetails
             json.Numbers("modeCounts", project.Jobs.Select(job => (long?)job.Modes.Length));
             json.Numbers("durations", modes.Select(mode => (long?)mode.Duration));
             json.Numbers("demands", modes.SelectMany(mode => mode.Demands).ToArray());
+            WriteRows(json, project);
         }
         catch (InputException damage)
         {
             json.WriteString("damage", damage.Message);
         }
+    }
+
+    private static void WriteRows(Utf8JsonWriter json, Project project)
+    {
+        var rows = new GanttRows(project);
+        var modes = project.Jobs.SelectMany((job, index) => job.Modes.Select(mode => (Job: index, Mode: mode))).ToList();
+        json.Strings("rowNames", rows.Names);
+        json.Numbers("rows", modes.Select(each => (long?)rows.RowOf(each.Job, each.Mode)));
+        json.Numbers("colours", modes.Select(each => (long?)rows.ColourOf(each.Job, each.Mode)));
+        json.Numbers("profiled", rows.Profiled.Select(resource => (long?)resource));
+        json.Strings("profileNames", rows.Profiled.Select(rows.NameOf));
     }
 
     private static void WriteRun(Utf8JsonWriter json, Run run)

@@ -12,7 +12,7 @@ function boundsChart({ times, objectives, bounds }, seconds, width) {
   const values = [...objectives, ...bounds].filter(value => value !== null);
   const margin = Math.max(1, 0.05 * (most(values) - least(values)));
   const end = Math.max(seconds, times.at(-1));
-  const axes = [timeAxis('time (s)', [times[0], end]), { title: 'makespan', least: least(values) - margin, most: most(values) + margin, whole: true }];
+  const axes = [timeAxis('time (s)', [times[0], end]), { title: 'objective', least: least(values) - margin, most: most(values) + margin, whole: true }];
   const frame = chart('Bounds over time', axes, width, 230);
   return fill(frame.root, {}, [['best schedule', objectives], ['lower bound', bounds]].map(([name, side], index) => {
     const known = side.map((value, step) => [times[step], value]).filter(([, value]) => value !== null);
@@ -27,7 +27,7 @@ function facts(run) {
     setting: data.labels[runs.label[run]],
     seed: runs.seed[run],
     status: statusOf(run),
-    makespan: runs.objective[run],
+    objective: runs.objective[run],
     bound: runs.bound[run],
     'best known': instances.best[runs.instance[run]],
     time: `${showSeconds(runs.seconds[run])} s`,
@@ -39,7 +39,7 @@ function facts(run) {
 function whyNoChart(project, own, run) {
   if (!project) return "This page is too large to hold every schedule. 'stagger export --format schedules' writes them all.";
   if (own.starts) return project.damage ?? 'The campaign has no copy of this instance, so the schedule cannot be drawn.';
-  return runs.objective[run] === null ? 'This run has no schedule.' : 'The schedule with this makespan was not recorded.';
+  return runs.objective[run] === null ? 'This run has no schedule.' : 'The schedule with this objective was not recorded.';
 }
 
 async function openRun(run) {
@@ -54,8 +54,10 @@ async function openRun(run) {
   if (instances.disputed[instance]) remark('The claims on this instance contradict each other.', 'failed');
   if (own.message) remark(own.message, 'failed');
   if (own.starts && project.capacities) {
-    const caption = "Jobs by number (and mode), in the colour of the resource of which they take the largest share. Below, each resource's use and capacity.";
-    addFigure(body, { key: 'gantt', title: 'Schedule', caption }, width => gantt(project, own, runs.objective[run], width));
+    const caption = project.rowNames.length > 1
+      ? "Jobs by number, in a row for each machine. In a shop the colours are the routes, and on a batch machine the families."
+      : "Jobs by number (and mode), in the colour of the resource of which they take the largest share. Below, each resource's use and capacity.";
+    addFigure(body, { key: 'gantt', title: 'Schedule', caption }, width => gantt(project, own, width));
   } else {
     remark(whyNoChart(project, own, run));
   }

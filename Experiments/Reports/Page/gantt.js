@@ -1,38 +1,57 @@
-// A schedule's jobs, packed into lanes, and below them each resource's use against its capacity.
+// A schedule's jobs in the rows and colours that come with the instance, and below them the resources' use against their capacities.
 
 const [LANE, PROFILE, SPACING] = [20, 44, 14];
 
-/** The jobs that take time, each in the first lane that is free at its start. */
+/** The jobs that take time, by their starts. */
 function barsOf(project, run) {
   const resources = project.capacities.length;
   let firstMode = 0;
-  const bars = run.starts.map((start, job) => {
+  return run.starts.map((start, job) => {
     const mode = run.modes?.[job] ?? 0;
     const place = firstMode + mode;
     firstMode += project.modeCounts[job];
-    const name = project.modeCounts[job] > 1 ? `${job + 1}/${mode + 1}` : `${job + 1}`;
-    return { name, start, end: start + project.durations[place], demands: project.demands.slice(place * resources, (place + 1) * resources) };
+    const row = project.rows[place];
+    const name = project.modeCounts[job] > 1 && !project.rowNames[row] ? `${job + 1}/${mode + 1}` : `${job + 1}`;
+    const demands = project.demands.slice(place * resources, (place + 1) * resources);
+    return { name, row, start, end: start + project.durations[place], demands, colour: project.colours[place] };
   }).filter(bar => bar.end > bar.start).sort((a, b) => a.start - b.start);
-  const freeFrom = [];
-  for (const bar of bars) {
-    const free = freeFrom.findIndex(end => end <= bar.start);
-    bar.lane = free < 0 ? freeFrom.length : free;
-    freeFrom[bar.lane] = bar.end;
-  }
-  return bars;
+}
+
+/** Puts each bar in the first lane of its row that is free at its start. Gives each lane's name: its row's for the first, and else null. */
+function layLanes(project, bars) {
+  const lanes = [];
+  project.rowNames.forEach((name, row) => {
+    const freeFrom = name ? [0] : [];
+    for (const bar of bars.filter(each => each.row === row)) {
+      const free = freeFrom.findIndex(end => end <= bar.start);
+      const lane = free < 0 ? freeFrom.length : free;
+      freeFrom[lane] = bar.end;
+      bar.lane = lanes.length + lane;
+    }
+    freeFrom.forEach((_, lane) => lanes.push(lane ? null : name));
+  });
+  return lanes;
 }
 
 function jobBox(project, bar, x) {
-  const shares = bar.demands.map((demand, resource) => demand && demand / project.capacities[resource]);
-  const tint = most(shares) > 0 ? colour(shares.indexOf(most(shares))) : '#888';
+  const tint = bar.colour === null ? '#888' : colour(bar.colour);
   const [left, width, top] = [x(bar.start), x(bar.end) - x(bar.start), 4 + bar.lane * LANE];
+  const machine = project.rowNames[bar.row];
   return svg('g', { class: 'job' },
-    svg('title', {}, `job ${bar.name}: ${bar.start} to ${bar.end}, demands ${bar.demands.join(', ')}`),
+    svg('title', {}, `job ${bar.name}: ${bar.start} to ${bar.end}${machine ? ` on ${machine}` : `, demands ${bar.demands.join(', ')}`}`),
     svg('rect', { x: left + 0.5, y: top, width: Math.max(width - 1, 0.5), height: LANE - 3, rx: 2, fill: tint, 'fill-opacity': 0.32, stroke: tint }),
     width >= 6.5 * bar.name.length ? label(left + width / 2, top + 12.5, 'middle', bar.name, { 'font-size': 11 }) : null);
 }
 
-function resourceProfile(bars, resource, capacity, x, top, makespan) {
+function rowHeading(name, lane, right) {
+  const top = 2.5 + lane * LANE;
+  return name === null ? null : [
+    lane > 0 ? rule(0, top, right, top, 0.15) : null,
+    name ? label(0, top + 14, 'start', name, { class: 'row', 'font-size': 13 }) : null,
+  ];
+}
+
+function resourceProfile(bars, { resource, name, capacity }, x, top, makespan) {
   const changes = new Map();
   for (const { start, end, demands } of bars) {
     changes.set(start, (changes.get(start) ?? 0) + demands[resource]);
@@ -45,20 +64,23 @@ function resourceProfile(bars, resource, capacity, x, top, makespan) {
     svg('path', { class: 'profile', d: `M${x(0)} ${y(0)}${moves.join('')}Z`, fill: colour(resource), 'fill-opacity': 0.32, stroke: colour(resource) }),
     rule(x(0), y(capacity), x(makespan), y(capacity), 0.6, { 'stroke-dasharray': '4 3' }),
     label(x(0) - 6, y(capacity) + 4, 'end', capacity, { 'font-size': 11, opacity: 0.75 }),
-    label(0, top + PROFILE / 2 + 8, 'start', `R${resource + 1}`, { 'font-size': 13 }),
+    label(0, top + PROFILE / 2 + 8, 'start', name, { 'font-size': 13 }),
   ];
 }
 
-function gantt(project, run, makespan, room) {
+function gantt(project, run, room) {
   const bars = barsOf(project, run);
+  const lanes = layLanes(project, bars);
+  const profiles = project.profiled.map((resource, place) => ({ resource, name: project.profileNames[place], capacity: project.capacities[resource] }));
   const width = Math.max(room, 560);
-  const axis = { title: 'time', least: 0, most: Math.max(makespan, 1), whole: true };
-  const x = scale(axis, 16 + 7 * Math.max(3, String(most(project.capacities)).length), width - RIGHT_MARGIN);
-  const below = 4 + LANE * (most([0, ...bars.map(bar => bar.lane)]) + 1);
-  const bottom = below + project.capacities.length * (PROFILE + SPACING);
+  const axis = { title: 'time', least: 0, most: most([1, ...bars.map(bar => bar.end)]), whole: true };
+  const x = scale(axis, 16 + 7 * Math.max(3, String(most([0, ...project.capacities])).length), width - RIGHT_MARGIN);
+  const below = 4 + LANE * Math.max(lanes.length, 1);
+  const bottom = below + profiles.length * (PROFILE + SPACING);
   return fill(picture(width, bottom + 44, 'Gantt chart'), {}, [
     horizontalAxis(axis, x, 0, bottom),
+    lanes.map((name, lane) => rowHeading(name, lane, x(axis.most))),
     bars.map(bar => jobBox(project, bar, x)),
-    project.capacities.map((capacity, resource) => resourceProfile(bars, resource, capacity, x, below + SPACING + resource * (PROFILE + SPACING), axis.most)),
+    profiles.map((profile, place) => resourceProfile(bars, profile, x, below + SPACING + place * (PROFILE + SPACING), axis.most)),
   ]);
 }

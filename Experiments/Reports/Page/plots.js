@@ -49,7 +49,7 @@ const MEASURES = [
   {
     key: 'schedules',
     title: 'Schedule against schedule',
-    caption: "Each makespan's excess over the best known one, where both settings found a schedule. Below the diagonal, the setting on the vertical axis has the better one.",
+    caption: "Each objective's excess over the best known one, where both settings found a schedule. Below the diagonal, the setting on the vertical axis has the better one.",
     unit: '%',
     value: run => (runs.objective[run] === null ? null : 100 * (runs.objective[run] / instances.best[runs.instance[run]] - 1)),
     axis: values => ({ least: 0, most: most([1, ...values]) }),

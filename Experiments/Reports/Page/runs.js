@@ -11,7 +11,7 @@ const columns = [
   { title: 'setting', key: run => runs.label[run], show: run => data.labels[runs.label[run]] },
   numberColumn('seed', run => runs.seed[run]),
   { title: 'status', key: run => runs.status[run], show: run => html('span', { class: statusKind(run) }, statusOf(run)) },
-  numberColumn('makespan', run => runs.objective[run]),
+  numberColumn('objective', run => runs.objective[run]),
   numberColumn('bound', run => runs.bound[run]),
   numberColumn('gap (%)', gapOf, gap => gap.toFixed(2)),
   numberColumn('time (s)', run => runs.seconds[run], showSeconds),

@@ -45,8 +45,8 @@ internal static class GroupPlots
         var group = whole.Common();
         var gaps = group.Samples().Select(sample => (sample.Setting, Gaps: sample.Runs.Select(each => each.Run.IsSolved ? 0 : each.Gap).OfType<double>().ToList())).ToList();
         var widest = gaps.SelectMany(each => each.Gaps).DefaultIfEmpty(0).Max();
-        return widest == 0 ? null : Distribution("gaps", "Final gaps", "The share of instances that end with at most this gap between makespan and bound. Higher is better.",
-            new PlotAxis("gap (% of the makespan)", 0, 1.05 * widest), group, gaps);
+        return widest == 0 ? null : Distribution("gaps", "Final gaps", "The share of instances that end with at most this gap between objective and bound. Higher is better.",
+            new PlotAxis("gap (% of the objective)", 0, 1.05 * widest), group, gaps);
     }
 
     /// <summary>A curve starts once all its runs have a value, so that each of its points is a mean over the same instances.</summary>
@@ -61,11 +61,11 @@ internal static class GroupPlots
         var lines = samples.SelectMany(sample => Sides.Select(side => (sample.Setting, Points: MeanDistance(sample, x, side)))).ToList();
         var values = lines.SelectMany(line => line.Points).Select(point => point.Y).Append(0).ToList();
         var margin = 0.04 * (values.Max() - values.Min());
-        var y = new PlotAxis("% from the best known makespan", values.Min() - margin, values.Max() + margin);
+        var y = new PlotAxis("% from the best known objective", values.Min() - margin, values.Max() + margin);
         return margin == 0 ? null : new(
             "bounds",
             "Bounds over time",
-            $"The mean makespan (above zero) and lower bound (below) on the {Wording.Count(group.Instances.Length, "instance")} for which all these settings find a schedule. A curve starts once every run has a value.",
+            $"The mean objective (above zero) and lower bound (below) on the {Wording.Count(group.Instances.Length, "instance")} for which all these settings find a schedule. A curve starts once every run has a value.",
             x,
             y,
             [.. lines.Select(line => Curve.Thinned(line.Setting, x, y, line.Points))]);

@@ -11,7 +11,7 @@ internal static class ContradictionTable
         .Text("claim", "claim", instance => instance.Best.Lower!.IsInfeasible ? "infeasible" : "lower bound")
         .Count("bound", "bound", instance => instance.Best.Lower!.IsInfeasible ? null : instance.Best.Lower.Value)
         .Text("bound_by", "claimed by", instance => instance.Best.Lower!.Claimant)
-        .Count("objective", "makespan", instance => instance.Best.Upper!.Value)
+        .Count("objective", "objective", instance => instance.Best.Upper!.Value)
         .Text("objective_by", "found by", instance => instance.Best.Upper!.Claimant)
         .Build(
             "Contradictions",

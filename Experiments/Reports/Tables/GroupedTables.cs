@@ -44,6 +44,6 @@ internal static partial class GroupedTables
     private static TableBuilder<Sample> Finish(TableBuilder<Sample> table, Evaluation evaluation) =>
         table.Setting(sample => sample.Setting).Instances("n").SchnellAndHartl().SgmSeconds(evaluation);
 
-    [GeneratedRegex(@"^(.+)_\d+(\.[^_]*)?$")]
+    [GeneratedRegex(@"^(.+)_\d+(-x\d+)?(\.[^_]*)?$")]
     private static partial Regex ClassAndNumber();
 }

@@ -40,6 +40,6 @@ internal static class PaperTables
         .Count("improved_bounds", "I_lb", sample => sample.CountAgainst(instance => instance.KnownLower, (run, known) => run.Bound > known), Best.Most)
         .Build(
             "Schnell and Hartl's measures",
-            "Of n instances: those with a schedule, with a proven optimum, and with a makespan as good as the known one; the mean time; the mean excess of the makespan over the bound "
-            + "and over the critical path; and how many known makespans and lower bounds were improved. The columns that need known bounds appear only with them.");
+            "Of n instances: those with a schedule, with a proven optimum, and with an objective as good as the known one; the mean time; the mean excess of the objective over the bound "
+            + "and, for a makespan, over the critical path; and how many known schedules and lower bounds were improved. The columns that need known bounds appear only with them.");
 }

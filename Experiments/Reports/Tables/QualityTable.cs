@@ -14,6 +14,6 @@ internal static class QualityTable
         .Mean("primal_integral", "integral (s)", sample => sample.MeanOf(each => each.Run.PrimalIntegral))
         .Build(
             "Schedules and bounds",
-            "Means of: the makespan's excess over the critical path and over the best makespan known to anyone; the bound's shortfall from that makespan; "
-            + "the gap between makespan and bound, divided by the makespan; and the primal integral. A mean over fewer instances gives their number in brackets.");
+            "Means of: a makespan's excess over the critical path; the objective's excess over the best one known to anyone; the bound's shortfall from that one; "
+            + "the gap between objective and bound, divided by the objective; and the primal integral. A mean over fewer instances gives their number in brackets.");
 }

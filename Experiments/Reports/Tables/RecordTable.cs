@@ -11,7 +11,7 @@ internal static class RecordTable
         .Count("known_bound", "known bound", instance => instance.KnownLower)
         .Count("bound", "new", instance => HasNewBound(instance) ? instance.Best.Lower!.Value : null)
         .Text("bound_by", "by", instance => HasNewBound(instance) || IsNewlyInfeasible(instance) ? instance.Best.Lower!.Claimant : null)
-        .Count("known_objective", "known makespan", instance => instance.Known.Upper?.Value)
+        .Count("known_objective", "known objective", instance => instance.Known.Upper?.Value)
         .Count("objective", "new", instance => HasNewSchedule(instance) ? instance.Best.Upper!.Value : null)
         .Text("objective_by", "by", instance => HasNewSchedule(instance) ? instance.Best.Upper!.Claimant : null)
         .Text("closed", "closed as", instance => !IsNewlyClosed(instance) ? null : instance.Best.Lower!.IsInfeasible ? "infeasible" : "optimal")

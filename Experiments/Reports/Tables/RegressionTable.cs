@@ -17,7 +17,7 @@ internal static class RegressionTable
         .PValue("p", "p", term => term.Coefficient.P)
         .Build(
             "Regression of the gap",
-            "Least squares fit of (makespan - bound) / bound, as a fraction, to the features that vary within the set, with each coefficient's standard error and two-sided t-test.");
+            "Least squares fit of (objective - bound) / bound, as a fraction, to the features that vary within the set, with each coefficient's standard error and two-sided t-test.");
 
     private static IEnumerable<Term> Terms(Sample sample)
     {
