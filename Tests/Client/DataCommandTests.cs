@@ -25,6 +25,18 @@ public class DataCommandTests
     }
 
     [Fact]
+    public async Task Check_holds_a_claim_against_the_cost_where_that_is_the_objective()
+    {
+        using var scratch = new Scratch();
+        const string Schedule = """{"starts": [0, 10, 10], "modes": [2, 1, 1], "objective": """;
+
+        var outcome = await StaggerCommand.Run("check", scratch.Write("a.cmin", Samples.Cmin), scratch.Write("a.json", Schedule + "53}\n" + Schedule + "24}"));
+
+        Assert.Contains("a.json:1: valid, with cost 53", outcome.Output);
+        Assert.Contains("a.json:2: the objective is 24, but the schedule's cost is 53", outcome.Output);
+    }
+
+    [Fact]
     public async Task Check_reads_a_gzipped_instance_and_finds_its_schedule_by_the_unpacked_name()
     {
         using var scratch = new Scratch();

@@ -40,6 +40,32 @@ public class GenerateCommandTests
         Assert.True(File.Exists(scratch.PathOf("n30-nc150-rf50-rs10_1.sm")));
     }
 
+    [Fact]
+    public void The_published_sizes_get_seeds_of_their_own()
+    {
+        using var scratch = new Scratch();
+        Generate("--kind", "allocation-df", "--published-sizes", "--count", "5", "--out", scratch.Folder);
+        Assert.Equal(40, Directory.GetFiles(scratch.Folder).Length);
+        Assert.All(["df-n14-m3_1.cmin", "df-n16-m3_6.cmin", "df-n28-m3_40.cmin"], name => Assert.True(File.Exists(scratch.PathOf(name))));
+    }
+
+    [Theory]
+    [InlineData("--machines 3", "--machines means nothing for --kind project")]
+    [InlineData("--kind jobshop --modes 1", "--modes means nothing for --kind jobshop, which takes --jobs, --machines")]
+    [InlineData("--kind job-shop", "unknown kind 'job-shop'; did you mean 'jobshop'?")]
+    [InlineData("--kind jobshop --jobs 6 --machines 1000", "--jobs is 6, but it must be from 1 to 5")]
+    [InlineData("--kind batch --format sm", "a .sm file cannot hold windows")]
+    [InlineData("--kind allocation-c --published-sizes --jobs 9", "--published-sizes sets the jobs")]
+    public void A_flag_that_does_not_fit_the_kind_is_refused(string flags, string message) =>
+        Assert.StartsWith(message, Assert.Throws<InputException>(() => Generate(flags.Split(' '))).Message);
+
+    [Fact]
+    public async Task A_locale_with_a_decimal_comma_changes_no_file()
+    {
+        using var generate = new StaggerProcess(["generate", "--kind", "alternatives"], new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" });
+        Assert.StartsWith("10 10 1.1\n", (await generate.Finish()).Output.ReplaceLineEndings("\n"));
+    }
+
     private static void Generate(params string[] arguments) =>
         Assert.Equal(0, GenerateCommand.Create().Parse(arguments).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false }));
 

@@ -8,6 +8,7 @@ public class KnownBoundsTests
     [
         Claim("j30", "j301_1.sm", 1, 1), Claim("mm-j30", "j301_1.mm", 2, 2), Claim("max-j30", "PSP1.SCH", 3, 3), Claim("max-ubo10", "psp1.sch", 4, 4),
         Claim("mmlib100", "J1001_1.mm", 5, 5), Claim("pack", "pack001.dzn", 6, 6), Claim("doubled", "j301_2.sm", 7, 7), Claim("max-j30", "PSP2.SCH", 8, 8),
+        Claim("jobshop", "la01.jss", 9, 9), Claim("flexible", "mk01.fjs", 10, 10), Claim("JSPLIB", "ft06", 11, 11), Claim("allocation", "c10j2m1.cmin", 12, 12),
     ]);
 
     [Theory]
@@ -22,6 +23,15 @@ public class KnownBoundsTests
     [InlineData("MMLIB 100", "J1001_1.mm", 5L)]
     [InlineData("data_pack", "pack001.dzn", 6L)]
     [InlineData("doubled", "j301_2.sm", 7L)]
+    [InlineData("JSPLIB", "la01", 9L)]
+    [InlineData("job-shop", "LA01.txt", 9L)]
+    [InlineData("Downloads", "la01.jss", 9L)]
+    [InlineData("Brandimarte", "Mk01.fjs", 10L)]
+    [InlineData("jobshop", "ft06.jss", 11L)]
+    [InlineData("allocation", "c10j2m1.cmin", 12L)]
+    [InlineData("hooker", "c10j2m1.cmin", null)]
+    [InlineData("edata", "la01", null)]
+    [InlineData("jobshop", "la01.fjs", null)]
     [InlineData("max-ubo100", "psp1.sch", null)]
     [InlineData("Downloads", "PSP2.SCH", null)]
     [InlineData("pack_d", "pack001.dzn", null)]

@@ -6,6 +6,7 @@ using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 using Stagger.Tests.SolverCore.Oracles;
 using Stagger.Tests.Support;
+using Formats = Stagger.Tests.SolverCore.Formats;
 
 namespace Stagger.Tests.Experiments.Campaigns;
 
@@ -28,6 +29,17 @@ public class DurationScalingTests
             var copy = Assert.Single(DurationScaling.Apply([Instance("a", $"a.{format}", ProjectWriter.Write(project, format))], [7]));
             Assert.Equal(7 * Enumeration.Optimum(project), Enumeration.Optimum(ProjectReader.Read(copy.Ref.Name, copy.Content)));
         }
+    }
+
+    [Theory]
+    [InlineData("tai", "a-x10.jss", "30/1,0,0/ 120/0,0,1/ 40/0,1,0/ 50/0,1,0/ 0/1,0,0/ 70/0,0,1/ | 1,1,1/ | 0>1 1>2 3>4 4>5")]
+    [InlineData("fjs", "a-x10.fjs", "30/1,0/+120/0,1/ 40/0,1/ 70/1,0/ | 1,1/ | 0>1")]
+    [InlineData("cmin", "a-x10.cmin", "40/1,0/:10+60/0,1/:30 140/2,0/:11+30/0,2/:20 60/3,0/:12+50/0,3/:21 | 5,4/ |  | 0-480 20-300 100-250 | cost")]
+    [InlineData("json", "a-x10.json", "30/0,1/0:1 20/4,0/5:7+70/0,0/2 50/0,0/0 50/0,0/0 | 4,1/9 | 0>1 0>2 2>0:-90 | 10-200 0- 0- 0- | 3 0,10,30/10,0,20/20,20,0 2f0s2 3f0s1 | cost")]
+    public void A_copy_stays_in_its_format_with_windows_and_setups_scaled_and_costs_kept(string sample, string name, string expected)
+    {
+        var copy = Assert.Single(DurationScaling.Apply([Instance("s", "a", Formats.Samples.Of(sample))], [10]));
+        Assert.Equal((name, expected), (copy.Ref.Name, Formats.Samples.Describe(ProjectReader.Read(copy.Ref.Name, copy.Content))));
     }
 
     [Fact]

@@ -25,12 +25,12 @@ public sealed class InstanceLoaderTests : IDisposable
         var path = Pack(name,
             ("p10.rcp", Samples.TwoJobs(10)), ("p2.RCP", Samples.TwoJobs(2)), ("p1", Samples.TwoJobs(1)),
             ("README", "Instances from 1997."), ("__MACOSX/._p2.rcp", "\0\u0005"), (".DS_Store", "\0"), ("p10.rcp~", Samples.TwoJobs(9)),
-            ("j30opt.sm", "Parameter Instance Makespan CPU-Time[sec.]\n1 1 43 0.3\n"));
+            ("p2.json", """{"instance": "p2.RCP", "starts": [0, 0, 3, 5]}"""), ("j30opt.sm", "Parameter Instance Makespan CPU-Time[sec.]\n1 1 43 0.3\n"));
 
         var loaded = Load(path);
 
         Assert.Equal(["données 1/p1", "données 1/p2.RCP", "données 1/p10.rcp"], Names(loaded));
-        Assert.Equal(5, loaded.Skipped.Length);
+        Assert.Equal(6, loaded.Skipped.Length);
         Assert.Equal(Samples.TwoJobs(10), Encoding.ASCII.GetString(loaded.Instances[2].Content));
     }
 
@@ -135,6 +135,18 @@ public sealed class InstanceLoaderTests : IDisposable
         Refused("patterson: holds no instances", _scratch.PathOf("patterson"));
         Refused("*.sm: holds no instances", _scratch.PathOf("patterson/*.sm"));
         Refused("no such file or folder; did you mean 'patterson'?", _scratch.PathOf("paterson"));
+    }
+
+    [SkippableFact]
+    public void Every_file_of_every_public_set_is_read_from_its_archive()
+    {
+        var archives = Directory.GetFiles(SharedFiles.PathOf("instances"), "*.zip");
+        Assert.NotEmpty(archives);
+        Assert.All(archives, path =>
+        {
+            using var archive = ZipFile.OpenRead(path);
+            Assert.Equal(archive.Entries.Select(entry => $"{Path.GetFileNameWithoutExtension(path)}/{entry.Name}").Order(), Names(Load(path)).Order());
+        });
     }
 
     private static LoadedInstances Load(params string[] paths) => InstanceLoader.Distinct([.. paths.Select(path => new InstanceSource(path))]);

@@ -104,6 +104,24 @@ public sealed class SetDownloadTests : IAsyncLifetime, IDisposable
         Assert.Equal("one\n", Cached("a1.rcp"));
     }
 
+    [SkippableTheory]
+    [InlineData("jobshop", "jobshop", "/instances/ft10", "ft10.jss")]
+    [InlineData("alternatives", "jobshop", "/instances/ft10", "ft10-alt.fjs")]
+    [InlineData("flexible", "flexible", "/FJSP/Brandimarte/Mk01.fjs", "Mk01.fjs")]
+    [InlineData("allocation", "allocation", "/data/c10j2m1.cmin", "c10j2m1.cmin")]
+    public async Task A_shop_or_allocation_set_arrives_as_its_public_copy(string name, string source, string request, string file)
+    {
+        var served = SharedFiles.Set(source).ToDictionary();
+        foreach (var (original, path) in PublicSet.Named(source).Sources)
+            _server.Files[path] = served[original];
+        var set = PublicSet.Named(name) with { Bounds = null };
+
+        await Fetch(set);
+
+        Assert.Contains(_server.Requests, path => path.EndsWith(request, StringComparison.Ordinal));
+        Assert.Equal(SharedFiles.Set(name).ToDictionary()[file], await File.ReadAllBytesAsync(Path.Combine(Cache.InstancesPath(set), file)));
+    }
+
     [SkippableFact]
     public void The_table_has_the_names_of_the_public_sets_and_the_checksums_of_the_smaller_ones()
     {

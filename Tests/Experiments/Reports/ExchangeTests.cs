@@ -32,7 +32,7 @@ public sealed class ExchangeTests : IDisposable
         command.Parameters.Add(new DuckDBParameter(path));
 
         Assert.Equal([AwkwardNames[0], "'=1+1", .. AwkwardNames[2..], "'@sum(1)", "'-1+1", "'+1"], (List<string>)command.ExecuteScalar());
-        Assert.Equal(MadeUp.Json(ReportOn(campaign)).GetProperty("summary").GetRawText(), MadeUp.Json(ResultsCsv.Read(path, "runs")).GetProperty("summary").GetRawText());
+        Assert.Equal(MadeUp.JsonOf(ReportOn(campaign)).GetProperty("summary").GetRawText(), MadeUp.JsonOf(ResultsCsv.Read(path, "runs")).GetProperty("summary").GetRawText());
     }
 
     [Theory]
@@ -65,7 +65,7 @@ public sealed class ExchangeTests : IDisposable
     {
         var theirs = ResultsCsv.Read(_scratch.Write("theirs.csv", Header + "s,1,them,optimal,10,10,5,100\ns,2,them,optimal,10,10,0.5,100\n"), "theirs");
         var ours = Of(["us"], ["1", "2"]);
-        var report = MadeUp.Json(new ResultSource("ours", [.. ours.Rows.Select(row => row with { InstanceSha256 = "ab" })]), theirs);
+        var report = MadeUp.JsonOf(new ResultSource("ours", [.. ours.Rows.Select(row => row with { InstanceSha256 = "ab" })]), theirs);
 
         report.Of("summary", "vbs").Has(("instances", 2), ("par10", 0.75));
         report.Of("summary", "them").Has(("sgm_nodes", double.NaN));

@@ -1,6 +1,8 @@
 using System.Xml.Linq;
 using PuppeteerSharp;
 using Stagger.Experiments.Reports;
+using Stagger.SolverCore.Model;
+using Stagger.Tests.SolverCore.Formats;
 using static Stagger.Tests.Experiments.Reports.SmallCampaign;
 
 namespace Stagger.Tests.Experiments.Reports;
@@ -64,6 +66,25 @@ public class PageTests(Browser browser) : IClassFixture<Browser>
         // The profile is 44 pixels high, with its foot at 102, for a capacity of 4.
         var outline = await page.EvaluateExpressionAsync<string>("document.querySelector('.profile').getAttribute('d')");
         Assert.Matches(@"V69H[\d.]+V80H[\d.]+V58H[\d.]+V102Z$", outline);
+        Assert.Empty(browser.Complaints);
+    }
+
+    [SkippableFact]
+    public async Task Each_machine_has_a_row_in_the_Gantt_chart_which_spans_the_schedule_whatever_the_objective()
+    {
+        var charts = GanttChartTests.Charts.Select(chart => (Sample: (string)chart[0], Schedule: new Schedule([.. (long[])chart[1]], [.. (int[])chart[2]]), Lines: (string)chart[3])).ToList();
+        var campaign = Of(["a"], [.. charts.Select((_, index) => $"{index}")]);
+        var rows = campaign.Rows.Zip(charts, (row, chart) => row with { InstanceSha256 = chart.Sample, Answer = row.Answer with { Schedule = chart.Schedule } });
+        await using var page = await browser.Open(ReportOn(campaign with { Rows = [.. rows], ProjectOf = sample => Samples.Read("a", Samples.Of(sample)) }));
+
+        foreach (var (run, chart) in charts.Index())
+        {
+            await page.EvaluateExpressionAsync($"document.querySelector('#details').close(), openRun({run})");
+            await page.WaitForSelectorAsync("dialog[open] .job");
+            var places = await page.EvaluateExpressionAsync<double[][]>("[...document.querySelectorAll('.row, .job text')].map(text => ['x', 'y'].map(axis => +text.getAttribute(axis)))");
+            Assert.Equal(chart.Lines, GanttChartTests.Lines((await Texts(page, ".row, .job text")).Zip(places, (text, place) => (text, place[0], place[1]))));
+            Assert.True(await page.EvaluateExpressionAsync<bool>("[...document.querySelectorAll('.job rect')].every(box => box.getBBox().x + box.getBBox().width <= box.ownerSVGElement.viewBox.baseVal.width)"));
+        }
         Assert.Empty(browser.Complaints);
     }
 

@@ -29,11 +29,11 @@ internal static class MadeUp
 
     public static Report ReportOn(RunRow[] rows, EvaluationOptions options = null) => new(new Evaluation([new ResultSource("made-up", [.. rows])], options ?? new()));
 
-    public static JsonElement Json(RunRow[] rows, EvaluationOptions options = null) => Json(ReportOn(rows, options));
+    public static JsonElement JsonOf(RunRow[] rows, EvaluationOptions options = null) => JsonOf(ReportOn(rows, options));
 
-    public static JsonElement Json(params ResultSource[] sources) => Json(new Report(new Evaluation([.. sources], new())));
+    public static JsonElement JsonOf(params ResultSource[] sources) => JsonOf(new Report(new Evaluation([.. sources], new())));
 
-    public static JsonElement Json(Report report) => JsonSerializer.Deserialize<JsonElement>(Written(report, JsonFormat.Write));
+    public static JsonElement JsonOf(Report report) => JsonSerializer.Deserialize<JsonElement>(Written(report, JsonFormat.Write));
 
     public static string Written(Report report, Action<Report, TextWriter> format)
     {

@@ -34,6 +34,14 @@ public class BadInstanceTests
     [InlineData("mm", "duration  R 1  N 1", "duration  N 1  R 1", "a.mm:18: the resources' columns are 'NRD', but the header declares 'RND'")]
     [InlineData("mm", "projects                      :  1", "projects : 2", "a.mm:3: a file must hold exactly one project")]
     [InlineData("mm", "9   10", "9   10 11", "a.mm:27: the instance is complete, but the file goes on with '11'")]
+    [InlineData("jss", "1 5 0 0", "1 5 3 0", "a.jss:4: job 2 lists machine 3, but the shop has machines 0 to 2")]
+    [InlineData("jss", "2 12 1 4", "2 12 1", "a.jss:3: the line ends before a duration of job 1")]
+    [InlineData("jss", " 2 7\n", "", "a.jss:4: the file stops after 2 operations of job 2, where the others have 3; was it cut off?")]
+    [InlineData("jss", "2 3\n", "3 3\n", "a.jss:4: the file ends before a machine of job 3; was it cut off?")]
+    [InlineData("fjs", "1  1 1 7", "1  0", "a.fjs:3: the number of an operation's machines of job 2 is 0, but it must be at least 1")]
+    [InlineData("fjs", "1 2 4", "1 2 4 9", "a.fjs:2: the line of job 1 has more than it should: '9'")]
+    [InlineData("cmin", "2 11", "2 -11", "a.cmin:3: a cost of job 2 is -11, but it cannot be negative")]
+    [InlineData("cmin", "25\n", "2", "a.cmin:6: the file stops at a deadline of 2, which job 3 cannot meet; was it cut off?")]
     public void An_error_names_the_file_the_line_and_the_cause(string format, string right, string wrong, string message) =>
         Assert.StartsWith(message, Refusal($"a.{format}", Of(format).Replace(right, wrong)));
 

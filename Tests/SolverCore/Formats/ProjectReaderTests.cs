@@ -9,6 +9,7 @@ namespace Stagger.Tests.SolverCore.Formats;
 public class ProjectReaderTests
 {
     private const string DznProject = "3/4,12/ 7/2,0/ 1/1,3/ | 5,16/ | 0>1 0>2";
+    private const string JssProject = "3/1,0,0/ 12/0,0,1/ 4/0,1,0/ 5/0,1,0/ 0/1,0,0/ 7/0,0,1/ | 1,1,1/ | 0>1 1>2 3>4 4>5";
     private const string MmProject = "0/0,0/0,0 3/4,6/5,6+7/1,3/2,3 0/0,0/0,0 | 8,10/9,10 | 0>1 1>2";
 
     public static TheoryData<string, string> Projects => new()
@@ -17,6 +18,11 @@ public class ProjectReaderTests
         { "sch", "0/0/ 3/4/ 7/12/ 0/0/ | 15/ | 0>1:0 0>2:0 1>2:2 1>3:3 2>1:-9 2>3:7" },
         { "dzn", DznProject },
         { "mm", MmProject },
+        { "jss", JssProject },
+        { "tai", JssProject },
+        { "fjs", "3/1,0/+12/0,1/ 4/0,1/ 7/1,0/ | 1,1/ | 0>1" },
+        { "cmin", "4/1,0/:10+6/0,1/:30 14/2,0/:11+3/0,2/:20 6/3,0/:12+5/0,3/:21 | 5,4/ |  | 0-48 2-30 10-25 | cost" },
+        { "json", "3/0,1/0:1 2/4,0/5:7+7/0,0/2 5/0,0/0 5/0,0/0 | 4,1/9 | 0>1 0>2 2>0:-9 | 1-20 0- 0- 0- | 3 0,1,3/1,0,2/2,2,0 2f0s2 3f0s1 | cost" },
     };
 
     [Theory, MemberData(nameof(Projects))]
@@ -45,7 +51,7 @@ public class ProjectReaderTests
 
     [Theory, MemberData(nameof(Projects))]
     public void The_content_settles_a_missing_or_wrong_extension(string format, string expected) =>
-        Assert.All(["a", "a.txt", "a.SM", "a.rcp", "a.SCH", "a.dzn"], name => Assert.Equal(expected, Describe(Read(name, Of(format)))));
+        Assert.All(["a", "a.txt", "a.SM", "a.rcp", "a.SCH", "a.dzn", "a.JSS", "a.fjs", "a.cmin", "a.json"], name => Assert.Equal(expected, Describe(Read(name, Of(format)))));
 
     [Fact]
     public void Reads_the_spelling_of_MMLIB()
@@ -78,13 +84,26 @@ public class ProjectReaderTests
     [InlineData("sch")]
     [InlineData("dzn")]
     [InlineData("mm")]
+    [InlineData("jss")]
+    [InlineData("tai")]
+    [InlineData("fjs")]
+    [InlineData("cmin")]
+    [InlineData("json")]
     public void A_damaged_file_gives_a_project_or_a_clear_error(string format) =>
-        Mutations.AreReadOrRefused($"a.{format}", Of(format), content => FeatureExtraction.Of(ProjectReader.Read($"a.{format}", content)));
+        Mutations.AreReadOrRefused($"a.{format}", Of(format), content => FeatureExtraction.Of(ProjectReader.Read($"a.{format}", content)), count: 1000);
 
     [Theory]
     [InlineData("a.sm", "damaged", true)]
     [InlineData("a", Rcp, true)]
     [InlineData("a.txt", Mm, true)]
+    [InlineData("ft06", Jss, true)]
+    [InlineData("ft06", "2 3\n0 3 2 12 1 4\n1 5 0", true)]
+    [InlineData("ta01.txt", Taillard, true)]
+    [InlineData("a.json", Everything, true)]
+    [InlineData("a.json", """{"stagger": 1, "jobs": [{"dura""", true)]
+    [InlineData("a.json", """{"instance": "a.sm", "engine": "stagger", "jobs": 2, "starts": [0, 3]}""", false)]
+    [InlineData("instances.json", """[{"name": "ft06", "jobs": 6, "machines": 6}]""", false)]
+    [InlineData("ft06.sol", "2 3\n0 3 15\n0 5 15\n", false)]
     [InlineData("README", "These are the j30 instances.", false)]
     [InlineData("README.md", "The header starts with\njobs (incl. supersource/sink ): 32\n", false)]
     [InlineData("a.sol", "32 43\n0 0 4 9\n", false)]
@@ -107,13 +126,17 @@ public class ProjectReaderTests
     [InlineData("max-j30", 32, 32, 55, 482)]
     [InlineData("max-c", 102, 102, 129, 1942)]
     [InlineData("max-ubo1000", 1002, 1002, 16778, -2197294)]
+    [InlineData("jobshop", 100, 100, 90, 7883)]
+    [InlineData("flexible", 100, 110, 90, 5723)]
+    [InlineData("alternatives", 90, 100, 80, 7883)]
+    [InlineData("allocation", 10, 20, 0, 1462)]
     public void Reads_the_public_sets(string set, int jobs, int modes, int arcs, long sumOfNumbers)
     {
         var (name, content) = SharedFiles.Set(set).First();
         var project = ProjectReader.Read(name, content);
         var allModes = project.Jobs.SelectMany(job => job.Modes).ToList();
-        var sum = allModes.Sum(mode => mode.Duration + mode.Demands.Sum() + mode.Consumptions.Sum())
-            + project.Capacities.Sum() + project.Budgets.Sum() + project.Lags.Sum(lag => lag.Length);
+        var sum = allModes.Sum(mode => mode.Duration + mode.Demands.Sum() + mode.Consumptions.Sum() + mode.Cost)
+            + project.Capacities.Sum() + project.Budgets.Sum() + project.Lags.Sum(lag => lag.Length) + project.Windows.Sum(window => window.Release + window.Deadline.Value);
         Assert.Equal((jobs, modes, arcs, sumOfNumbers), (project.Jobs.Length, allModes.Count, project.Precedences.Length + project.Lags.Length, sum));
     }
 }

@@ -55,16 +55,65 @@ internal static class Samples
 
         """;
 
-    public static string Of(string format) => format switch { "rcp" => Rcp, "sch" => Sch, "dzn" => Dzn, _ => Mm };
+    public const string Jss = "# instance année\n2 3\n0 3 2 12 1 4\n1 5 0 0 2 7\n";
+
+    public const string Taillard = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n2 3 840612802 398197754 23 19\nTimes\n3 12 4\n5 0 7\nMachines\n1 3 2\n2 1 3\n";
+
+    public const string Fjs = "2 2 1.3\n2  2 1 3 2 12  1 2 4\n1  1 1 7\n";
+
+    public const string Cmin = "3\n2\n4 1 10 14 2 11 6 3 12\n6 1 30 3 2 20 5 3 21\n5 4\n0 48 2 30 10 25\n";
+
+    /// <summary>Every field of the JSON format.</summary>
+    public const string Everything = """
+        {
+          "stagger": 1,
+          "$schema": "instance.schema.json", "description": "Été",
+          "objective": "cost",
+          "resources": [{"capacity": 4}, {"name": "saw", "capacity": 1}],
+          "budgets": [{"name": "cash", "capacity": 9}],
+          "jobs": [
+            {"name": "cut", "duration": 3, "demands": {"saw": 1}, "cost": 1, "release": 1, "deadline": 20, "successors": ["glue", 3]},
+            {"name": "glue", "modes": [{"duration": 2, "demands": [4, 0], "consumptions": [5], "cost": 7}, {"duration": 7, "consumptions": {"cash": 2}}]},
+            {"duration": 5, "lags": [{"to": "cut", "length": -9}]},
+            {"duration": 5}
+          ],
+          "batch_machines": [{"name": "oven", "capacity": 3, "setups": [
+            [0, 1, 3],
+            [1, 0, 2],
+            [2, 2, 0]],
+            "jobs": [{"job": 3, "family": 1, "size": 2}, {"job": 4, "family": 1}]}]
+        }
+
+        """;
+
+    public static string Of(string format) => format switch
+    {
+        "rcp" => Rcp,
+        "sch" => Sch,
+        "dzn" => Dzn,
+        "jss" => Jss,
+        "tai" => Taillard,
+        "fjs" => Fjs,
+        "cmin" => Cmin,
+        "json" => Everything,
+        _ => Mm,
+    };
 
     public static Project Read(string name, string text) => ProjectReader.Read(name, Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Each mode as duration/demands/consumptions; then capacities/budgets; then the arcs, from 0.</summary>
-    public static string Describe(Project project) => string.Join(
-        " | ",
-        string.Join(' ', project.Jobs.Select(job => string.Join('+', job.Modes.Select(mode => $"{mode.Duration}/{List(mode.Demands)}/{List(mode.Consumptions)}")))),
+    /// <summary>Each mode as duration/demands/consumptions:cost; then capacities/budgets; then the arcs, from 0; then any windows, batch machines and other objective.</summary>
+    public static string Describe(Project project) => string.Join(" | ",
+    [
+        string.Join(' ', project.Jobs.Select(job => string.Join('+', job.Modes.Select(Describe)))),
         $"{List(project.Capacities)}/{List(project.Budgets)}",
-        string.Join(' ', project.Precedences.Select(arc => $"{arc.Before}>{arc.After}").Concat(project.Lags.Select(lag => $"{lag.From}>{lag.To}:{lag.Length}"))));
+        string.Join(' ', project.Precedences.Select(arc => $"{arc.Before}>{arc.After}").Concat(project.Lags.Select(lag => $"{lag.From}>{lag.To}:{lag.Length}"))),
+        .. project.Windows.Take(1).Select(_ => string.Join(' ', project.Windows.Select(window => $"{window.Release}-{window.Deadline}"))),
+        .. project.BatchMachines.Select(machine =>
+            $"{machine.Capacity} {string.Join('/', machine.Setups.Select(List))} {string.Join(' ', machine.Jobs.Select(job => $"{job.Job}f{job.Family}s{job.Size}"))}"),
+        .. project.Objective == ObjectiveKind.Cost ? ["cost"] : Array.Empty<string>(),
+    ]);
+
+    private static string Describe(Mode mode) => $"{mode.Duration}/{List(mode.Demands)}/{List(mode.Consumptions)}{(mode.Cost > 0 ? $":{mode.Cost}" : "")}";
 
     private static string List(ImmutableArray<long> numbers) => string.Join(',', numbers);
 }
