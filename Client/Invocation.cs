@@ -9,12 +9,9 @@ internal static class Invocation
 {
     public static async Task<int> Run(RootCommand root, string[] arguments)
     {
-        Usage.AddExamplesToHelp(root);
         try
         {
-            // A file's name may start with '@', so there are no response files.
-            var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            Usage.Check(parsed);
+            var parsed = Usage.Parse(root, arguments);
             using var interruption = new Interruption(isAwaited: parsed.Action is AsynchronousCommandLineAction);
             var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             return await Invoke(parsed, configuration, interruption.Token);

@@ -20,14 +20,19 @@ internal static class Usage
         return command;
     }
 
-    public static void AddExamplesToHelp(RootCommand root)
+    /// <exception cref="InputException">The arguments do not fit the command.</exception>
+    public static ParseResult Parse(RootCommand root, string[] arguments)
     {
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
+
+        // A file's name may start with '@', so there are no response files.
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Check(parsed);
+        return parsed;
     }
 
-    /// <exception cref="InputException">The arguments do not fit the command.</exception>
-    public static void Check(ParseResult parsed)
+    private static void Check(ParseResult parsed)
     {
         if (parsed.Action is HelpWithExample)
             return;
@@ -40,14 +45,15 @@ internal static class Usage
     /// <summary>The parser would take a misspelt flag for the name of a file.</summary>
     private static string? UnknownFlag(ParseResult parsed, Command command) =>
         parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            .Where(token => token.Type == TokenType.Argument && token.Value.StartsWith('-'))
             .Select(token => token.Value.Split('=')[0])
+            .Where(word => word.StartsWith("--", StringComparison.Ordinal) || command.Options.Any(option => option.Name == $"-{word}"))
             .Select(flag => $"unknown flag '{flag}'{Spelling.Suggestion(flag, command.Options.Select(option => option.Name))}")
             .FirstOrDefault();
 
     private static string? UnknownCommand(ParseResult parsed, Command command) =>
         command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var name, ..]
-            ? $"unknown command '{name}'{Spelling.Suggestion(name, command.Subcommands.Select(known => known.Name))}"
+            ? $"unknown command '{name}'{Spelling.Suggestion(name, command.Children.Select(known => known.Name))}"
             : null;
 
     private sealed class HelpWithExample(HelpAction help) : SynchronousCommandLineAction

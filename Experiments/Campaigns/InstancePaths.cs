@@ -49,16 +49,7 @@ internal static partial class InstancePaths
         return new Matcher().AddInclude(pattern).GetResultsInFullPath(root).Select(match => Path.Combine(folder, Path.GetRelativePath(root, match)));
     }
 
-    private static string Hint(InstanceSource source, string path)
-    {
-        // Every short name resembles every other.
-        const int ShortestToCorrect = 6;
-        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var neighbours = Path.GetFileName(path).Length >= ShortestToCorrect && Directory.Exists(folder)
-            ? new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions()).Select(entry => entry.Name)
-            : [];
-        return SetCache.Hint(source.Path) is { Length: > 0 } fetch ? fetch : Spelling.Suggestion(Path.GetFileName(path), neighbours);
-    }
+    private static string Hint(InstanceSource source, string path) => SetCache.Hint(source.Path) is { Length: > 0 } ofSet ? ofSet : Spelling.OfPath(path);
 
     [GeneratedRegex(@"(?<=.)(\.[A-Za-z][A-Za-z0-9]{0,3})+$")]
     private static partial Regex Extensions();

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Net;
-using Stagger.Experiments.Tables;
 using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
@@ -75,7 +74,7 @@ internal sealed class Mirror : IDisposable
     private static byte[] Unpacked(byte[] content)
     {
         using var packed = new GZipStream(new MemoryStream(content), CompressionMode.Decompress);
-        return InputFile.ReadAtMost(packed, InstanceLimits.FileBytes)
+        return LimitedReading.AtMost(packed, InstanceLimits.FileBytes)
             ?? throw new InvalidDataException($"it unpacks to more than the limit of {InstanceLimits.FileBytes >> 20} MB");
     }
 }

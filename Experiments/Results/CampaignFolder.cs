@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Stagger.Experiments.Bounds;
 using Stagger.Experiments.Campaigns;
+using Stagger.Experiments.Settings;
 using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
@@ -30,7 +31,7 @@ internal static class CampaignFolder
     public static Manifest ReadManifest(string folder)
     {
         if (!Exists(folder))
-            throw InputException.In(folder, Path.Exists(folder) ? "is no campaign's folder: it has no campaign.json" : "no such folder");
+            throw InputException.In(folder, Path.Exists(folder) ? "is no campaign's folder: it has no campaign.json" : $"no such folder{Spelling.OfPath(folder)}");
         var path = ManifestPath(folder);
         try
         {
