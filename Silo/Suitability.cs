@@ -22,12 +22,7 @@ internal static class Suitability
             if (needs.FirstOrDefault(need => !offered.Contains(need)) is { } missing)
                 throw new InputException($"setting '{setting.Name}' needs {Lack(missing, offered)}");
             var slots = silos.Where(silo => needs.All(silo.Engines.Contains)).Sum(silo => silo.Slots);
-            if (Portfolio.SlotsNeeded(setting) is > 1 and var needed && needed > slots)
-            {
-                throw new InputException(
-                    $"setting '{setting.Name}' starts {needed} members together, but there {(slots == 1 ? "is 1 slot" : $"are {slots} slots")}"
-                    + $"{(needs.IsEmpty ? "" : " on silos with all its engines")}; give it more slots, or fewer members with --set members=N");
-            }
+            Portfolio.RequireSlots(setting, slots, needs.IsEmpty ? "" : " on silos with all its engines");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Stagger.Experiments.Bounds;
 using Stagger.Experiments.Campaigns;
+using Stagger.Experiments.Portfolios;
 using Stagger.Experiments.Results;
 using Stagger.Silo;
 using Stagger.Silo.Slots;
@@ -124,8 +125,13 @@ internal sealed class RunCommand
         if (folder is not null)
             FolderLock.RefuseForeign(folder);
         var resumption = Resume(parsed, plan, folder is not null && CampaignFolder.Exists(folder) ? CampaignFolder.Read(folder) : StoredCampaign.Empty);
-        var slots = (int?)parsed.GetValue(_slots) ?? (_cluster.IsGiven(parsed) ? 1 : PhysicalCores.Count());
-        Console.Out.WriteLine(Terminal.Printable(PlanText.InFull(campaign, resumption, slots)));
+        var slots = (int?)parsed.GetValue(_slots) ?? (_cluster.IsGiven(parsed) ? null : PhysicalCores.Count());
+        if (slots is { } known)
+        {
+            foreach (var setting in resumption.Remaining.Runs.Select(run => run.Setting).Distinct())
+                Portfolio.RequireSlots(setting, known);
+        }
+        Console.Out.WriteLine(Terminal.Printable(PlanText.InFull(campaign, resumption, slots ?? 1)));
         return ExitCode.Done;
     }
 

@@ -28,6 +28,16 @@ internal static class Portfolio
     public static int SlotsNeeded(Setting setting) =>
         setting.Resolve().Portfolio is { Kind: PortfolioKind.Cooperative } options ? options.Members : 1;
 
+    /// <exception cref="InputException">The setting could never start on so few slots.</exception>
+    public static void RequireSlots(Setting setting, int slots, string where = "")
+    {
+        if (SlotsNeeded(setting) is > 1 and var needed && needed > slots)
+        {
+            throw new InputException($"setting '{setting.Name}' starts {needed} members together, but there {(slots == 1 ? "is 1 slot" : $"are {slots} slots")}{where}; "
+                + "give it more slots, or fewer members with --set members=N");
+        }
+    }
+
     public static PortfolioStep Next(PlannedRun run, IEnumerable<RunRow> finished)
     {
         var options = OptionsOf(run);

@@ -142,14 +142,16 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Runs_that_were_refused_for_too_few_slots_are_not_missed_later()
+    public async Task Runs_that_were_refused_for_too_few_slots_as_a_dry_run_foresees_are_not_missed_later()
     {
         var set = _scratch.WriteSet("small", 1);
 
         var refused = await StaggerCommand.Run("run", set, "--out", Out, "--setting", "cooperative", "--slots", "1");
+        var foreseen = await StaggerCommand.Run("run", set, "--dry-run", "--setting", "cooperative", "--slots", "1");
         var plain = await Finished(set);
 
-        Assert.Equal(2, refused.ExitCode);
+        Assert.Equal((2, 2), (refused.ExitCode, foreseen.ExitCode));
+        Assert.EndsWith(foreseen.Error, refused.Error, StringComparison.Ordinal);
         Assert.Contains("starts 2 members together, but there is 1 slot", refused.Error, StringComparison.Ordinal);
         Assert.Equal(["default"], CampaignFolder.Read(Out).Planned.Select(run => run.Setting.Name));
         Assert.DoesNotContain("lacks", plain.Output, StringComparison.Ordinal);
@@ -166,10 +168,5 @@ public sealed class RunCommandTests : IDisposable
 
     private HashSet<(string, DateTimeOffset)> StoredRuns() => CampaignFolder.Exists(Out) ? [.. CampaignFolder.Read(Out).Rows.Select(row => (row.RunId, row.FinishedAt))] : [];
 
-    private async Task<Outcome> Finished(params string[] arguments)
-    {
-        var outcome = await StaggerCommand.Run(["run", "--out", Out, .. arguments]);
-        Assert.True(outcome.ExitCode == 0, outcome.Error);
-        return outcome;
-    }
+    private Task<Outcome> Finished(params string[] arguments) => StaggerCommand.Succeeds(["run", "--out", Out, .. arguments]);
 }
