@@ -35,7 +35,7 @@ internal static class CampaignCollector
         var campaign = record.Read();
         Console.Out.Write(CampaignReport.Text(campaign));
         var page = Path.Combine(record.Folder, "report.html");
-        CampaignReport.WritePage(campaign, page);
+        record.Writing(() => CampaignReport.WritePage(campaign, page));
         Terminal.Say($"The runs are in {Path.Combine(record.Folder, "runs")}, and the full report is {page}");
 
         var (errors, wrong) = (campaign.Rows.Count(row => row.Answer.Status == Status.Error), campaign.Rows.Count(row => row.Answer.Status == Status.Wrong));

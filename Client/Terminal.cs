@@ -8,12 +8,12 @@ internal static class Terminal
     /// <summary>Whether a person watches, on a terminal that can redraw a line.</summary>
     public static bool IsLive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
+    /// <summary>It has no colours if NO_COLOR is set.</summary>
     public static IAnsiConsole Errors => field ??= AnsiConsole.Create(new AnsiConsoleSettings
     {
         Out = new AnsiConsoleOutput(Console.Error),
         Ansi = IsLive ? AnsiSupport.Yes : AnsiSupport.No,
         Interactive = IsLive ? InteractionSupport.Yes : InteractionSupport.No,
-        ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
     });
 
     /// <summary>A progress bar hides the cursor, and cannot show it again if the process ends at once.</summary>

@@ -86,15 +86,8 @@ internal sealed class CampaignWriter : IDisposable
     /// <inheritdoc cref="RunStore.Tidy"/>
     public void Tidy() => Writing(_runs.Tidy);
 
-    public void Dispose() => _lock.Dispose();
-
-    private void Save(Manifest manifest)
-    {
-        Writing(() => AtomicFile.Write(CampaignFolder.ManifestPath(Folder), stream => JsonSerializer.Serialize(stream, manifest, ManifestJson.Default.Manifest)));
-        _manifest = manifest;
-    }
-
-    private void Writing(Action write)
+    /// <summary>Has a failure to write in the folder told as one message with the way out.</summary>
+    public void Writing(Action write)
     {
         try
         {
@@ -104,5 +97,13 @@ internal sealed class CampaignWriter : IDisposable
         {
             throw new IOException($"{Folder}: cannot be written ({accident.Message}); what it holds is safe, and once that is mended the same command resumes", accident);
         }
+    }
+
+    public void Dispose() => _lock.Dispose();
+
+    private void Save(Manifest manifest)
+    {
+        Writing(() => AtomicFile.Write(CampaignFolder.ManifestPath(Folder), stream => JsonSerializer.Serialize(stream, manifest, ManifestJson.Default.Manifest)));
+        _manifest = manifest;
     }
 }

@@ -10,9 +10,9 @@ internal sealed class OutsideProcess : IDisposable
     private readonly Task<string> _error;
 
     /// <summary>Without the program, the calling test is skipped.</summary>
-    public OutsideProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+    public OutsideProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = "")
     {
-        var start = new ProcessStartInfo(Programs.Find(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Programs.Find(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
         foreach (var (name, value) in environment ?? ImmutableDictionary<string, string>.Empty)
             start.Environment[name] = value;
         _process = Process.Start(start);

@@ -11,6 +11,10 @@ internal sealed class StaggerProcess : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
+    /// <summary>No test reads a time, and a process starts twice as fast when it optimises only what is hot.</summary>
+    public static readonly ImmutableDictionary<string, string> QuickStart = ImmutableDictionary<string, string>.Empty
+        .Add("DOTNET_TieredCompilation", "1").Add("DOTNET_TieredPGO", "0").Add("DOTNET_TC_CallCountThreshold", "0x1000");
+
     private readonly Process _process;
     private readonly Task<string> _output;
     private readonly StringBuilder _error = new();
@@ -23,11 +27,8 @@ internal sealed class StaggerProcess : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-
-            // No test reads a time, and the process starts several times faster when it optimises only what is hot.
-            Environment = { ["DOTNET_TieredCompilation"] = "1", ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_CallCountThreshold"] = "0x1000" },
         };
-        foreach (var (name, value) in environment ?? ImmutableDictionary<string, string>.Empty)
+        foreach (var (name, value) in QuickStart.SetItems(environment ?? ImmutableDictionary<string, string>.Empty))
             start.Environment[name] = value;
         _process = Process.Start(start);
         _process.ErrorDataReceived += (_, line) => Append(line.Data);
