@@ -1,7 +1,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
-RUN dotnet publish Client --configuration Release --output /app && dotnet publish OrTools --configuration Release --output /app
+RUN dotnet publish Client --configuration Release --output /app -p:PublishReadyToRun=true && dotnet publish OrTools --configuration Release --output /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /opt/stagger

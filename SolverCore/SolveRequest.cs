@@ -5,6 +5,8 @@ namespace Stagger.SolverCore;
 /// <summary>The circumstances of one run, apart from its instance and its options.</summary>
 internal sealed record SolveRequest
 {
+    public const long MaxUpperBound = 1_000_000_000_000_000_000;
+
     /// <summary>In seconds of wall time.</summary>
     public double TimeLimit { get; init; } = double.PositiveInfinity;
 
