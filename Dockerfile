@@ -1,7 +1,8 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
-RUN dotnet publish Client --configuration Release --output /app -p:PublishReadyToRun=true && dotnet publish OrTools --configuration Release --output /app
+# The client comes last, so that its compiled form of the assemblies that both use is the one kept.
+RUN dotnet publish OrTools --configuration Release --output /app && dotnet publish Client --configuration Release --output /app -p:PublishReadyToRun=true
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /opt/stagger
