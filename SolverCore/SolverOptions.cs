@@ -1,4 +1,5 @@
 using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Propagators.Batch;
 using Stagger.SolverCore.Propagators.Energy;
 using Stagger.SolverCore.Propagators.Unary;
 
@@ -39,7 +40,14 @@ internal sealed record SolverOptions
     /// <summary>The rules for every resource on which no two jobs can overlap.</summary>
     public UnaryRules Unary { get; init; }
 
+    public BatchRules Batch { get; init; } = BatchRules.OverloadCheck;
+
+    /// <summary>How many families of a batch machine the setup preprocessing tells apart.</summary>
+    public int SetupFamilies { get; init; } = 10;
+
     public FixpointOrder FixpointOrder { get; init; }
+
+    public Refutation Refutation { get; init; }
 
     /// <summary>The heuristic's share of the work, in percent.</summary>
     public int HeuristicShare { get; init; } = 25;
@@ -82,6 +90,18 @@ internal enum SearchKind
 
     /// <summary>As <see cref="Sgs"/> for 500 choice points, then as <see cref="Vsids"/> (§4.3).</summary>
     Hot,
+}
+
+/// <summary>How a value of the objective is refuted. A run that does not search ends with the least value that stands as its bound.</summary>
+internal enum Refutation
+{
+    Search,
+
+    /// <summary>By propagation alone (Vilím 2007, §3.7).</summary>
+    Propagation,
+
+    /// <summary>With one pass of shaving (§2.6).</summary>
+    Shaving,
 }
 
 /// <summary>How a renewable resource is kept within its capacity.</summary>

@@ -8,13 +8,17 @@ internal sealed record Preset(string Name, string Description, ImmutableSortedDi
 /// <summary>The built-in settings. A paper's variant has the paper's name, and does what the paper says and no more.</summary>
 internal static class Presets
 {
-    private const string Plain = "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
+    private const string NoBatchRules = "batch-overload-check=false ";
+    private const string Plain = NoBatchRules + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
     private const string Schutt = Plain + " reduce-modes=false";
     private const string Decomposed = Schutt + " order-literals=true search=hot";
     private const string SchnellAndHartl = Plain + " search=hot";
-    private const string Heinz = "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
+    private const string Heinz = NoBatchRules + "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
         + "cliques=true detect-variable-bounds=true strengthen-variable-bounds=true decompose=true irrelevant-jobs=true variable-locks=true dual-fixings=true "
         + "domain-holes=true schedule-or-postpone=true constraint-sets=true mirror-images=true probe-holes=true";
+
+    private const string Vilim = Schutt + " unary-overload-check=true detectable-precedences=true not-first-not-last=true unary-edge-finding=true conditional-bounds=true "
+        + "batch-overload-check=true batch-not-first-not-last=true batch-precedence-graph=true batch-edge-finding=true not-before-not-after=true";
 
     public static ImmutableArray<Preset> All { get; } =
     [
@@ -33,6 +37,10 @@ internal static class Presets
         Of("no-primal", "Heinz's NO-PRIMAL: his presolving and a search by activity, without a heuristic.", Heinz + " heuristic-share=0"),
         Of("heinz", "Heinz's DEFAULT: no-primal, with list scheduling before presolving.", Heinz + " heuristic-share=1"),
         Of("bounded", "Heinz's BOUNDED: heinz, seeking only schedules shorter than the best known from --bounds.", Heinz + " heuristic-share=1 below-best-known=true"),
+        Of("vilim", "All of Vilim's rules for machines and batch machines, under a search by activity that learns.", Vilim + " precedence-graph=true order-literals=true search=vsids"),
+        Of("vilim-batch", "Vilim's batch solver: his rules, and the earliest job at its earliest start, without learning.", Vilim + " search=sgs restarts=false learning=false"),
+        Of("vilim-propagation", "Vilim's lower bounds by propagation alone. It seeks no schedule.", Vilim + " refutation=propagation"),
+        Of("vilim-shaving", "Vilim's lower bounds by one pass of shaving. It seeks no schedule.", Vilim + " refutation=shaving"),
         Of("cp-sat", "OR-Tools' CP-SAT with one worker, on the textbook interval model. Needs the OR-Tools tool.", "engine=cp-sat"),
         Of("staggered", "Schnell and Hartl's Best: independent members under the upper bounds T, T+4, ..., T+44.", "portfolio=staggered members=12"),
         Of("cooperative", "Members that start together, aim at different makespans and share what they find.", "portfolio=cooperative"),

@@ -31,6 +31,7 @@ internal sealed class ProjectEncoding
         OrderLiteralCount = orders.Count;
         AddBudgets(problem);
         ResourceEncoding.Add(this, problem, horizon, orders.AreComplete);
+        BatchEncoding.Add(this, problem);
     }
 
     public LcgEngine Engine { get; }

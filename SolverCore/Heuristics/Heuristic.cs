@@ -9,7 +9,8 @@ internal abstract class Heuristic
 {
     /// <summary>The one that suits the project's structure, or null, which leaves the project to the engine.</summary>
     public static Heuristic? For(Problem problem, Progress progress, long seed) =>
-        GeneticAlgorithm.Of(problem, progress, seed);
+        BatchListSearch.Of(problem, progress, seed)
+        ?? (Heuristic?)GeneticAlgorithm.Of(problem, progress, seed);
 
     /// <summary>Makes a few schedules, so that the engine starts from a tight horizon, or need not start.</summary>
     public abstract void Start();

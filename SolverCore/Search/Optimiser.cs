@@ -50,11 +50,13 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
         if (exchange is not null)
             _search.OnLearned = () => exchange.Offer(_encoding.Engine);
         OnEncoded?.Invoke(_encoding);
+        if (_options.Refutation != Refutation.Search && Synchronise(_encoding))
+            new DestructiveBound(_encoding, progress, _options).Run();
         var aim = new Aim(role, progress);
         var lifting = _options.EnergyBounds && role.BoundShare > 0 && !problem.MinimisesCost ? LiftedBound.For(problem) : null;
         while (Synchronise(_encoding))
         {
-            if (Conflicts >= _options.ConflictLimit)
+            if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
                 throw new LimitReachedException(Stop.Work);
             if (SearchOnce(_search, _encoding, aim) is { } schedule)
             {

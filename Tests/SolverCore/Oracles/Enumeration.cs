@@ -13,7 +13,7 @@ internal static class Enumeration
     /// </summary>
     public static Schedule Best(Project project)
     {
-        var (best, shortest) = (default(Schedule), long.MaxValue);
+        var (best, least) = (default(Schedule), long.MaxValue);
         foreach (var numbers in ModeChoices(project))
         {
             var modes = numbers.Select((mode, job) => project.Jobs[job].Modes[mode]).ToArray();
@@ -21,11 +21,15 @@ internal static class Enumeration
 
             void Search(List<TimeLag> arcs)
             {
-                if (Earliest(modes.Length, arcs) is not { } starts || starts.Select((start, job) => start + modes[job].Duration).DefaultIfEmpty().Max() is var makespan && makespan >= shortest)
+                if (Earliest(project, arcs) is not { } starts)
+                    return;
+                var ends = starts.Select((start, job) => start + modes[job].Duration).ToArray();
+                var objective = project.Objective == ObjectiveKind.Cost ? modes.Sum(mode => mode.Cost) : ends.DefaultIfEmpty().Max();
+                if (objective >= least || project.Windows.Where((window, job) => ends[job] > window.Deadline).Any())
                     return;
                 if (Overload(project, modes, starts) is not { } jobs)
                 {
-                    (best, shortest) = (new Schedule([.. starts], [.. numbers]), makespan);
+                    (best, least) = (new Schedule([.. starts], [.. numbers]), objective);
                     return;
                 }
                 var tried = new List<TimeLag>(arcs);
@@ -66,10 +70,10 @@ internal static class Enumeration
     private static IEnumerable<int[]> Product(IEnumerable<int> counts) =>
         counts.Aggregate((IEnumerable<int[]>)[[]], (heads, count) => heads.SelectMany(head => Enumerable.Range(0, Math.Max(0, count)).Select(last => (int[])[.. head, last])));
 
-    private static long[] Earliest(int jobs, List<TimeLag> arcs)
+    private static long[] Earliest(Project project, List<TimeLag> arcs)
     {
-        var starts = new long[jobs];
-        for (var round = 0; round <= jobs; round++)
+        var starts = project.Jobs.Select((_, job) => project.WindowOf(job).Release).ToArray();
+        for (var round = 0; round <= starts.Length; round++)
         {
             var isStable = true;
             foreach (var (from, to, length) in arcs)

@@ -1,5 +1,6 @@
 using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Propagators;
+using Stagger.SolverCore.Propagators.Batch;
 using Stagger.SolverCore.Propagators.Energy;
 using Stagger.SolverCore.Propagators.Unary;
 
@@ -20,6 +21,7 @@ internal static class NaiveRules
         EnergyPropagator { Resource: var resource } => NaiveEnergy.IsOverloaded(
             [.. resource.Tasks.Select(task => Window(task, box)).Select(task => new PlainTask(task.EarliestStart, task.LatestStart, task.Duration, task.Demand / resource.Unit))],
             resource.Capacity / resource.Unit),
+        BatchRule rule => NaiveBatch.Refutes(rule.Resource, box),
         UnaryRule rule => NaiveUnary.Refutes(rule.Resource, box),
         _ => throw new ArgumentException($"{source} has no naive rule."),
     };

@@ -90,7 +90,7 @@ internal static class NaiveUnary
         return result;
     }
 
-    private static int Ancestors(int task, int regular, (int Before, int After)[] orders) =>
+    public static int Ancestors(int task, int regular, (int Before, int After)[] orders) =>
         orders.Where(order => order.After == task && (regular >> order.Before & 1) != 0)
             .Aggregate(0, (set, order) => set | (1 << order.Before) | Ancestors(order.Before, regular, orders));
 

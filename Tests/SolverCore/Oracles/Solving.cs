@@ -9,8 +9,8 @@ namespace Stagger.Tests.SolverCore.Oracles;
 /// <summary>Short ways into the solver, and the check of a whole answer.</summary>
 internal static class Solving
 {
-    /// <summary>The presets that are one run of the solver.</summary>
-    public static IEnumerable<string> Settings => Presets.All.Select(preset => preset.Name).Where(name => Setting.Named(name).Resolve() is { Portfolio.Kind: PortfolioKind.None, Need: null });
+    /// <summary>The presets that are one run of the solver, searching and learning.</summary>
+    public static IEnumerable<string> Settings => Presets.All.Select(preset => preset.Name).Where(name => Setting.Named(name).Resolve() is { Portfolio.Kind: PortfolioKind.None, Need: null, Solver: { Refutation: Refutation.Search, Learning: true } });
 
     /// <summary>Options as a preset's name, then any number of <c>key=value</c>.</summary>
     public static SolverOptions Options(string setting)

@@ -1,0 +1,71 @@
+using Stagger.SolverCore.Engine;
+using Stagger.SolverCore.Formulations;
+using Stagger.SolverCore.Model;
+
+namespace Stagger.SolverCore.Search;
+
+/// <summary>
+/// Destructive lower bounds without search (Vilím 2007, §2.6 and §3.7): the least objective that propagation does not refute, alone or
+/// with one pass of shaving. Nothing is learned, so the verdict on one value does not depend on which others were tried before it.
+/// </summary>
+internal sealed class DestructiveBound(ProjectEncoding encoding, Progress progress, SolverOptions options)
+{
+    private readonly LcgEngine _engine = encoding.Engine;
+    private readonly Trail _trail = encoding.Engine.Trail;
+
+    /// <summary>Raises the bound as far as it can. The engine is at the root, and has propagated.</summary>
+    public void Run()
+    {
+        Ascend(isShaving: false);
+        if (options.Refutation == Refutation.Shaving)
+            Ascend(isShaving: true);
+    }
+
+    /// <summary>In doubling steps until a value stands, then by bisection. What refutes a value refutes all below it.</summary>
+    private void Ascend(bool isShaving)
+    {
+        var standing = progress.Ceiling + 1;
+        for (var step = 0L; progress.Bound < standing; step = Math.Min((2 * step) + 1, standing))
+        {
+            var target = progress.Bound + Math.Min(step, (standing - progress.Bound - 1) / 2);
+            var stands = Assume(encoding.Objective.AtMost(target)) && (!isShaving || ShaveAll());
+            _engine.Backtrack(0);
+            if (stands)
+                standing = target;
+            else
+                progress.RaiseBound(target + 1);
+        }
+    }
+
+    private bool ShaveAll() => encoding.Jobs.SelectMany(job => job.Starts).All(start => Shave(start) && Shave(-start));
+
+    /// <summary>Raises a lower bound past the values for which "no more than this" is refuted. Returns false on a conflict.</summary>
+    private bool Shave(Variable variable)
+    {
+        var (least, standing) = (_trail.Min(variable), _trail.Max(variable));
+        for (var most = least; least < standing; most = least + ((standing - least) / 2))
+        {
+            var level = _trail.Level;
+            if (Assume(variable.AtMost(most)))
+                standing = most;
+            else
+                least = most + 1;
+            _engine.Backtrack(level);
+        }
+        return Assume(variable.AtLeast(least));
+    }
+
+    /// <summary>Returns false if propagation refutes the literal, which is then taken back.</summary>
+    private bool Assume(Literal literal)
+    {
+        if (!_trail.IsOpen(literal))
+            return _trail.IsTrue(literal);
+        if (_engine.Conflicts >= options.ConflictLimit)
+            throw new LimitReachedException(Stop.Work);
+        _engine.Decide(literal);
+        if (_engine.Propagate())
+            return true;
+        _engine.Abandon(_trail.Level - 1);
+        return false;
+    }
+}

@@ -1,0 +1,85 @@
+using Stagger.SolverCore;
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Propagators.Batch;
+using Stagger.SolverCore.Propagators.Unary;
+using Stagger.Tests.SolverCore.Oracles;
+
+namespace Stagger.Tests.SolverCore.Search;
+
+public class BatchTests
+{
+    private const int Seeds = 60;
+
+    [Theory]
+    [InlineData("single-mode")]
+    [InlineData("time-lags")]
+    [InlineData("modes-and-lags")]
+    [InlineData("multi-mode")]
+    [InlineData("long")]
+    public void Every_setting_and_any_rules_find_the_optimum_over_all_sequences_of_batches(string shape)
+    {
+        var isLong = shape == "long";
+        var settings = Solving.Settings.Append("vilim-batch").Select(name => (name, Options: Solving.Options(name) with { ConflictLimit = 20_000 }))
+            .Where(setting => !isLong || setting.Options is { Cumulative: CumulativeKind.Timetable, Learning: true }).ToArray();
+        var feasible = 0;
+        for (var seed = 0; seed < Seeds; seed++)
+        {
+            var project = BatchProjects.Make(Shape.Named(shape), seed);
+            var optimum = BatchProjects.Best(project) is { } best ? ScheduleChecker.Check(project, best).Objective : default(long?);
+            feasible += optimum is null ? 0 : 1;
+            foreach (var (name, options) in settings)
+                Solving.AssertProves(optimum, project, Solver.Solve(project, options, new SolveRequest { Seed = seed }), $"{seed} {name}");
+            var audited = Solver.Solve(project, AnyOptions(new Random(seed)), new SolveRequest(), (reduction, encoding) =>
+                _ = new Audit(encoding, BatchProjects.Best(reduction.Project) is { } witness ? [witness] : []));
+            Solving.AssertProves(optimum, project, audited, $"{seed} audited");
+        }
+        Assert.InRange(feasible, Seeds / 4, Seeds - 1);
+    }
+
+    /// <summary>The families stand on a line, with the distance between them as the setup, so the best order goes from one end to the other.</summary>
+    [Theory]
+    [InlineData("default")]
+    [InlineData("default heuristic-share=0 setup-families=1")]
+    [InlineData("vilim setup-families=3")]
+    public void More_families_than_the_preprocessing_tells_apart_still_get_the_optimum(string setting)
+    {
+        var families = setting == "default" ? 11 : 6;
+        var places = Enumerable.Range(0, families).Select(family => 5 * family % families).Select(place => (long)place * place).ToArray();
+        var project = new Project([.. Enumerable.Repeat(new Job([new Mode(2, [], [])]), 2 * families)], [], [])
+        {
+            BatchMachines = [new(2, [.. places.Select(from => places.Select(to => Math.Abs(from - to)).ToImmutableArray())], [.. Enumerable.Range(0, 2 * families).Select(job => new BatchJob(job, job % families, 1))])],
+        };
+        Solving.AssertProves((2 * families) + places.Max(), project, Solver.Solve(project, Solving.Options(setting) with { ConflictLimit = 100_000 }, new SolveRequest()), setting);
+    }
+
+    [Fact]
+    public void The_heuristic_alone_gives_valid_schedules_where_there_are_no_deadlines()
+    {
+        var scheduled = 0;
+        for (var seed = 0; seed < Seeds; seed++)
+        {
+            var project = BatchProjects.Make(Shape.Named("single-mode"), seed);
+            project = project with { Windows = [.. project.Windows.Select(window => window with { Deadline = null })] };
+            var answer = Solver.Solve(project, new SolverOptions { ConflictLimit = 0 }, new SolveRequest());
+            Solving.AssertConsistent(project, answer);
+            Assert.Equal(answer.Status == Status.Infeasible || project.Jobs.IsEmpty, answer.Schedule is null);
+            scheduled += answer.Schedule is null ? 0 : 1;
+        }
+        Assert.InRange(scheduled, Seeds / 2, Seeds);
+    }
+
+    private static SolverOptions AnyOptions(Random random) => Solving.Options("restart") with
+    {
+        ConflictLimit = 20_000,
+        Batch = (BatchRules)random.Next(1 << 5),
+        Unary = (UnaryRules)random.Next(1 << 7),
+        SetupFamilies = random.Next(1, 4),
+        FixpointOrder = (FixpointOrder)random.Next(2),
+        OrderLiterals = random.Next(2) == 0,
+        EnergyBounds = random.Next(2) == 0,
+        DivideTimes = random.Next(2) == 0,
+        Formulation = (Formulation)random.Next(4),
+        Presolving = random.Next(2) == 0 ? PresolvingSteps.Primal : PresolvingSteps.None,
+    };
+}
