@@ -10,6 +10,9 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation)
 
     public double Elapsed => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
+    /// <summary>For a run within this one, which gets the time that is left.</summary>
+    public SolveRequest Rest() => new() { TimeLimit = seconds - Elapsed, Cancellation = cancellation };
+
     /// <exception cref="LimitReachedException">Time is up, or the run was cancelled.</exception>
     public void Check()
     {

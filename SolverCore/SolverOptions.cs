@@ -74,6 +74,15 @@ internal sealed record SolverOptions
     public Formulation Formulation { get; init; } = Formulation.Interval;
 
     public bool StrengthenExplanations { get; init; }
+
+    /// <summary>This and the next three count only under a cost objective.</summary>
+    public bool AssignmentSearch { get; init; } = true;
+
+    public Relaxation Relaxation { get; init; } = Relaxation.Packing;
+
+    public bool LinearProgram { get; init; } = true;
+
+    public bool CliqueHeuristic { get; init; }
 }
 
 /// <summary>How the next decision is chosen.</summary>

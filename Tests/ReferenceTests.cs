@@ -34,7 +34,8 @@ public sealed class ReferenceTests
     [InlineData("Presolve", "Model Engine")]
     [InlineData("Formulations", "Model Engine Propagators Presolve")]
     [InlineData("Heuristics", "Model Engine Propagators Presolve Search")]
-    [InlineData("Search", "Model Engine Propagators Presolve Formulations Heuristics")]
+    [InlineData("Search", "Model Engine Propagators Presolve Formulations Heuristics Allocation")]
+    [InlineData("Allocation", "Model Engine Presolve Search")]
     [InlineData("Api", "Model Formats")]
     public void A_folder_of_the_solver_uses_only_these_others(string folder, string allowed)
     {

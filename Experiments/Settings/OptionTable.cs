@@ -14,6 +14,7 @@ internal static class OptionTable
         .. ForResources(),
         .. MachineOptions.All(),
         .. PresolvingOptions.All(),
+        .. AllocationOptions.All(),
         .. ForPortfolios().Select(option => option with { IsForPortfolios = true }),
     ];
 

@@ -9,13 +9,16 @@ internal sealed record Preset(string Name, string Description, ImmutableSortedDi
 internal static class Presets
 {
     private const string NoBatchRules = "batch-overload-check=false ";
-    private const string Plain = NoBatchRules + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
+    private const string NoRelaxation = "assignment-search=false linear-program=false relaxation=none ";
+    private const string Plain = NoBatchRules + NoRelaxation + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
     private const string Schutt = Plain + " reduce-modes=false";
     private const string Decomposed = Schutt + " order-literals=true search=hot";
     private const string SchnellAndHartl = Plain + " search=hot";
-    private const string Heinz = NoBatchRules + "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
+    private const string Heinz = NoBatchRules + NoRelaxation + "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
         + "cliques=true detect-variable-bounds=true strengthen-variable-bounds=true decompose=true irrelevant-jobs=true variable-locks=true dual-fixings=true "
         + "domain-holes=true schedule-or-postpone=true constraint-sets=true mirror-images=true probe-holes=true";
+    private const string OptionalJobs = "formulation=optional decompose=true irrelevant-jobs=true variable-locks=true dual-fixings=true domain-holes=true "
+        + "schedule-or-postpone=true constraint-sets=true mirror-images=true schedulable-resources=true ";
 
     private const string Vilim = Schutt + " unary-overload-check=true detectable-precedences=true not-first-not-last=true unary-edge-finding=true conditional-bounds=true "
         + "batch-overload-check=true batch-not-first-not-last=true batch-precedence-graph=true batch-edge-finding=true not-before-not-after=true";
@@ -42,6 +45,9 @@ internal static class Presets
         Of("vilim-propagation", "Vilim's lower bounds by propagation alone. It seeks no schedule.", Vilim + " refutation=propagation"),
         Of("vilim-shaving", "Vilim's lower bounds by one pass of shaving. It seeks no schedule.", Vilim + " refutation=shaving"),
         Of("cp-sat", "OR-Tools' CP-SAT with one worker, on the textbook interval model. Needs the OR-Tools tool.", "engine=cp-sat"),
+        Of("cp", "The engine with optional cumulative tasks and Heinz's presolving for them, without a linear relaxation.", NoRelaxation + OptionalJobs + "overload-check=true"),
+        Of("cip", "Heinz's constraint integer program: optional cumulative tasks, a linear program over the single relaxation, and his clique heuristic.",
+            Plain + " reduce-modes=false search=vsids timetable-edge-finding=true " + OptionalJobs + "linear-program=true relaxation=single clique-heuristic=true heuristic-share=1"),
         Of("staggered", "Schnell and Hartl's Best: independent members under the upper bounds T, T+4, ..., T+44.", "portfolio=staggered members=12"),
         Of("cooperative", "Members that start together, aim at different makespans and share what they find.", "portfolio=cooperative"),
     ];

@@ -16,7 +16,7 @@ internal static class PresolvingOptions
         Step("cliques", PresolvingSteps.Cliques, "Add disjunctive constraints for sets of jobs of which no two can overlap (Heinz, section 3.3.2)."),
         Step("detect-variable-bounds", PresolvingSteps.DetectVariableBounds, "Add a lag between two jobs for the jobs that run in sequence between them (section 3.3.3)."),
         Step("strengthen-variable-bounds", PresolvingSteps.StrengthenVariableBounds, "Order two jobs that cannot overlap where the lags allow one order only (Lemma 3.19)."),
-        Option.Flag("dual-reductions", "When false, switches off all of the next ten options.",
+        Option.Flag("dual-reductions", "When false, switches off all of the next eleven options.",
             c => c.Solver.DualReductions, (c, v) => c with { Solver = c.Solver with { DualReductions = v } }),
         Step("decompose", PresolvingSteps.Decompose, "Split a resource's constraint at the times when it cannot be exceeded (Lemma 3.7)."),
         Step("irrelevant-jobs", PresolvingSteps.IrrelevantJobs, "Take from a constraint the jobs that run outside or throughout its effective horizon (Lemmas 3.9 and 3.10)."),
@@ -28,6 +28,7 @@ internal static class PresolvingOptions
         Step("constraint-sets", PresolvingSteps.ConstraintSets, "Apply the last four also where several constraints lock a job (section 3.4.2)."),
         Step("mirror-images", PresolvingSteps.MirrorImages, "Apply fixings and holes also towards the latest start (Corollaries 3.21, 3.25 and 3.27)."),
         Step("probe-holes", PresolvingSteps.ProbeHoles, "Use a hole only if propagation refutes one of its sides, as Heinz does, instead of adding it as a clause."),
+        Step("schedulable-resources", PresolvingSteps.SchedulableResources, "Fix the starts on a resource that can run all its optional jobs together (section 3.5)."),
     ];
 
     private static Option Step(string key, PresolvingSteps step, string description) =>

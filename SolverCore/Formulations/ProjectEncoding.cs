@@ -26,12 +26,13 @@ internal sealed class ProjectEncoding
         deadline.Check();
         AddArcs(project);
         AddDeadlines(project);
-        Objective = problem.MinimisesCost ? AddCost(problem) : Makespan;
+        Objective = problem.MinimisesCost ? CostEncoding.AddTotal(this, problem) : Makespan;
         var orders = options.OrderLiterals ? OrderLiterals.Add(this, problem) : default;
         OrderLiteralCount = orders.Count;
         AddBudgets(problem);
         ResourceEncoding.Add(this, problem, horizon, orders.AreComplete);
         BatchEncoding.Add(this, problem);
+        Relaxation = problem.MinimisesCost ? CostEncoding.AddRelaxation(this, problem) : null;
     }
 
     public LcgEngine Engine { get; }
@@ -43,6 +44,9 @@ internal sealed class ProjectEncoding
 
     /// <summary>The makespan, or a variable that is no less than the cost.</summary>
     public Variable Objective { get; }
+
+    /// <summary>The linear program under a cost objective, if there is one.</summary>
+    public CostRelaxation? Relaxation { get; }
 
     public ImmutableArray<JobVariables> Jobs { get; }
 
@@ -89,14 +93,6 @@ internal sealed class ProjectEncoding
             foreach (var (end, condition) in window.Deadline < horizon ? Jobs[job].Ends : [])
                 Engine.AddClause([!condition, end.AtMost(window.Deadline!.Value)]);
         }
-    }
-
-    private Variable AddCost(Problem problem)
-    {
-        ImmutableArray<Ladder> costs = [.. Jobs.Select(job => job.Modes.LadderOf([.. job.Job.Modes.Select(mode => mode.Cost)]))];
-        var total = Variables.New(costs.Sum(cost => cost.Least), problem.MostObjective, schedule => schedule.CostIn(problem.Project));
-        _ = new LinearBudget(Engine, costs, 0, 1, total);
-        return total;
     }
 
     private void AddBudgets(Problem problem)

@@ -9,7 +9,9 @@ internal abstract class Heuristic
 {
     /// <summary>The one that suits the project's structure, or null, which leaves the project to the engine.</summary>
     public static Heuristic? For(Problem problem, Progress progress, long seed) =>
-        BatchListSearch.Of(problem, progress, seed)
+        CliqueHeuristic.Of(problem, progress)
+        ?? BatchListSearch.Of(problem, progress, seed)
+        ?? ListAnnealing.Of(problem, progress, seed)
         ?? (Heuristic?)GeneticAlgorithm.Of(problem, progress, seed);
 
     /// <summary>Makes a few schedules, so that the engine starts from a tight horizon, or need not start.</summary>

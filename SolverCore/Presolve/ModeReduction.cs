@@ -23,11 +23,11 @@ internal sealed class ModeReduction
 
     private bool IsInfeasible => _modes.Any(modes => modes.Count == 0);
 
-    /// <summary>Null if a job is left without a mode. Modes over a capacity go even when <paramref name="isThorough"/> is off.</summary>
+    /// <summary>Null if a job is left without a mode. Modes over a capacity or longer than their window go even when <paramref name="isThorough"/> is off.</summary>
     public static Reduction? Apply(Project project, bool isThorough, Deadline deadline, IDictionary<string, long> counts)
     {
         var reduction = new ModeReduction(project);
-        var unusable = reduction.RemoveOverCapacity();
+        var unusable = reduction.RemoveOverCapacity() + reduction.RemoveOverWindow();
         var (inefficient, redundant) = (0, 0);
         for (var before = -1; isThorough && !reduction.IsInfeasible && before != unusable + inefficient + redundant;)
         {
@@ -47,6 +47,9 @@ internal sealed class ModeReduction
 
     private int RemoveOverCapacity() =>
         _modes.Sum(modes => modes.RemoveAll(entry => _resources.Any(r => entry.Mode.Demands[r] > _project.Capacities[r])));
+
+    private int RemoveOverWindow() =>
+        _project.Windows.Select((window, job) => _modes[job].RemoveAll(entry => window.Release + entry.Mode.Duration > window.Deadline)).Sum();
 
     private int RemoveOverBudget()
     {

@@ -49,6 +49,9 @@ internal sealed class Network
     /// <summary>For each job, the least time from its start to the end of the project.</summary>
     public ImmutableArray<long> Tails { get; private set; }
 
+    /// <summary>Each job's latest start under the deadlines and the <see cref="Horizon"/>.</summary>
+    public ImmutableArray<long> LatestStarts { get; private set; }
+
     public long CriticalPath { get; private set; }
 
     /// <summary>If there is a schedule at all, there is an optimal one that ends by this time.</summary>
@@ -68,6 +71,7 @@ internal sealed class Network
         network.Heads = [.. heads];
         network.Tails = [.. network.LongestPaths([.. network.Durations], network.Order.Reverse(), network.Predecessors)!];
         network.CriticalPath = heads.Select((head, job) => head + network.Tails[job]).DefaultIfEmpty().Max();
+        network.LatestStarts = project.Windows.IsEmpty ? [.. network.Tails.Select(tail => network.Horizon - tail)] : network.LatestStartsWithin(project.Windows);
         return network;
     }
 
@@ -75,19 +79,13 @@ internal sealed class Network
     /// Let each job cover, from its start, its longest duration with any setup, or outgoing lag. Where a schedule has a gap after the last
     /// release that no job covers, all that follows can move left to close it. So some optimal schedule needs no more than the covers together.
     /// </summary>
-    private static long SafeHorizon(Project project)
+    private static long SafeHorizon(Project project) =>
+        Math.Min(project.SerialLength(), project.Windows.Select(window => window.Deadline ?? long.MaxValue).DefaultIfEmpty(long.MaxValue).Max());
+
+    private ImmutableArray<long> LatestStartsWithin(ImmutableArray<Window> windows)
     {
-        var covers = project.Jobs.Select(job => job.Modes.Max(mode => mode.Duration)).ToArray();
-        foreach (var machine in project.BatchMachines)
-        {
-            foreach (var (job, family, _) in machine.Jobs)
-                covers[job] = Math.Max(covers[job], project.Jobs[job].Modes[0].Duration + machine.Setups[family].Max());
-        }
-        foreach (var lag in project.Lags)
-            covers[lag.From] = Math.Max(covers[lag.From], lag.Length);
-        return project.Windows.IsEmpty
-            ? covers.Sum()
-            : Math.Min(project.Windows.Max(window => window.Release) + covers.Sum(), project.Windows.Max(window => window.Deadline ?? long.MaxValue));
+        long[] negated = [.. windows.Select((window, job) => Durations[job] - Math.Min(window.Deadline ?? Horizon, Horizon))];
+        return [.. LongestPaths(negated, Order.Reverse(), Predecessors)!.Select(start => -start)];
     }
 
     /// <summary>Bellman-Ford with a queue. A path with as many arcs as there are jobs has gone round a positive cycle.</summary>

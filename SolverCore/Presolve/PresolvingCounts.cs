@@ -15,6 +15,7 @@ internal static class PresolvingCounts
     public const string Postponements = "schedule_or_postpone";
     public const string ScheduleOne = "schedule_one";
     public const string MirrorImages = "mirror_images";
+    public const string SchedulableResources = "schedulable_resources";
     public const string Cliques = "cliques";
     public const string DetectedBounds = "variable_bounds_detected";
     public const string StrengthenedBounds = "variable_bounds_strengthened";

@@ -45,6 +45,9 @@ internal enum PresolvingSteps
     /// <summary>Lemma 3.19.</summary>
     StrengthenVariableBounds = 1 << 12,
 
+    /// <summary>§3.5: a resource that can run all its optional jobs at once fixes their starts.</summary>
+    SchedulableResources = 1 << 13,
+
     VariableBounds = DetectVariableBounds | StrengthenVariableBounds,
 
     /// <summary>The steps that are left in Heinz's runs "without dual reductions".</summary>

@@ -12,7 +12,7 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
     /// <summary>The weighted sum of the budgets, where there are modes to choose.</summary>
     public WeightedSum? BudgetSum { get; init; }
 
-    /// <summary>The weighted sum of energies and budgets, where there are modes to choose.</summary>
+    /// <summary>The weighted sum of energies and budgets, where there are modes to choose and the makespan counts.</summary>
     public WeightedSum? EnergySum { get; init; }
 
     /// <summary>Whether a profile with an entry for each time point is the faster kind.</summary>
@@ -28,7 +28,7 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
         return new Problem(project, network, options, meter, deadline)
         {
             BudgetSum = hasSums ? WeightedSum.OfBudgets(project, deadline) : null,
-            EnergySum = hasSums ? WeightedSum.OfEnergies(project, network.CriticalPath, deadline) : null,
+            EnergySum = hasSums && project.Objective == ObjectiveKind.Makespan ? WeightedSum.OfEnergies(project, network.CriticalPath, deadline) : null,
         };
     }
 
@@ -36,6 +36,9 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
 
     /// <summary>If there is a schedule at all, the optimum is no higher than this.</summary>
     public long MostObjective { get; } = Project.Objective == ObjectiveKind.Cost ? Project.Jobs.Sum(job => job.Modes.Max(mode => mode.Cost)) : Network.Horizon;
+
+    /// <summary>Whether a bound can afford to climb to the optimum one unit at a time.</summary>
+    public bool HasCoarseObjective => MinimisesCost ? MostObjective <= MostMeanDuration * Project.Jobs.Length : HasShortHorizon;
 
     /// <summary>The lower bound on the objective that needs no search.</summary>
     public long FirstBound() => MinimisesCost

@@ -82,8 +82,7 @@ internal sealed record WeightedSum(ImmutableArray<ImmutableArray<long>> Amounts,
         Int128 Weighted(Func<Row, Int128> value) => rows.Select((row, index) => whole[index] * value(row)).Aggregate((a, b) => a + b);
         var amounts = project.Jobs.Select(job => job.Modes.Select(mode => Weighted(row => row.Amount(mode))).ToArray()).ToArray();
         var (limit, rate) = (Weighted(row => row.Limit), Weighted(row => row.Rate));
-        var longest = project.Jobs.Sum(job => job.Modes.Max(mode => (double)mode.Duration)) + project.Lags.Sum(lag => (double)Math.Max(0, lag.Length));
-        var largest = amounts.Sum(modes => (double)modes.Max()) + (double)limit + ((double)rate * (longest + 1));
+        var largest = amounts.Sum(modes => (double)modes.Max()) + (double)limit + ((double)rate * (project.SerialLength() + 1));
         return whole.All(weight => weight == 0) || largest > long.MaxValue / 4
             ? null
             : new WeightedSum([.. amounts.Select(modes => modes.Select(amount => (long)amount).ToImmutableArray())], (long)limit, (long)rate);

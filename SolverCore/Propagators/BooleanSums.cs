@@ -14,10 +14,10 @@ internal readonly record struct BooleanSum(Term[] Terms, long Limit);
 /// </summary>
 internal sealed class BooleanSums : Propagator
 {
-    public BooleanSums(LcgEngine engine, ImmutableArray<BooleanSum> sums)
+    public BooleanSums(LcgEngine engine, ImmutableArray<BooleanSum> sums, string name = "decomposition")
         : base(engine, sums.Length)
     {
-        Sums = sums;
+        (Sums, Name) = (sums, name);
         foreach (var (index, sum) in sums.Index())
         {
             // With the heaviest first, filtering stops early and explanations are short.
@@ -30,7 +30,7 @@ internal sealed class BooleanSums : Propagator
 
     public ImmutableArray<BooleanSum> Sums { get; }
 
-    public override string Name => "decomposition";
+    public override string Name { get; }
 
     public override bool Propagate()
     {

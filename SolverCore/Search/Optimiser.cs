@@ -1,3 +1,4 @@
+using Stagger.SolverCore.Allocation;
 using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Formulations;
 using Stagger.SolverCore.Heuristics;
@@ -21,14 +22,15 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     private const double HeuristicWorkPerEngineWork = 0.4;
 
     private readonly SolverOptions _options = problem.Options;
-    private readonly Ascent? _ascent = problem.Options.Destructive ? new(progress, problem.HasShortHorizon) : null;
+    private readonly Ascent? _ascent = problem.Options.Destructive ? new(progress, problem.HasCoarseObjective) : null;
     private ProjectEncoding? _encoding;
     private TreeSearch? _search;
+    private Workload? _assignments;
     private long _episodes;
 
-    public long Nodes => _search?.Nodes ?? 0;
+    public long Nodes => _search?.Nodes ?? _assignments?.Nodes ?? 0;
 
-    public long Conflicts => _encoding?.Engine.Conflicts ?? 0;
+    public long Conflicts => _encoding?.Engine.Conflicts ?? _assignments?.Conflicts ?? 0;
 
     /// <summary>Called with the encoding before the search starts.</summary>
     public Action<ProjectEncoding>? OnEncoded { get; init; }
@@ -43,7 +45,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
         if (_options.Cumulative != CumulativeKind.Timetable && !progress.IsSettled && FirstSchedule.Of(problem) is { } first)
             progress.Offer(first);
         exchange?.Trade(null);
-        _encoding = progress.IsSettled ? null : Presolver.Encode(problem, progress, isAlone: exchange is null, counts);
+        _encoding = progress.IsSettled || SearchAssignments(heuristic, role) ? null : Presolver.Encode(problem, progress, isAlone: exchange is null, counts);
         if (_encoding is null)
             return;
         _search = new TreeSearch(_encoding, problem, seed);
@@ -74,12 +76,26 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     {
         counts["order_literals"] = _encoding?.OrderLiteralCount ?? 0;
         _encoding?.Engine.AddCounts(counts);
+        _assignments?.AddCounts(counts);
         if (exchange is not null)
             counts["clauses_received"] = exchange.ClausesTaken;
     }
 
     /// <summary>1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman 1993), from index 1.</summary>
     private static long Luby(long index) => long.IsPow2(index + 1) ? (index + 1) / 2 : Luby(index - (1L << (int)long.Log2(index)) + 1);
+
+    /// <summary>Settles the progress without the engine, if the project suits that.</summary>
+    private bool SearchAssignments(Heuristic? heuristic, Role role)
+    {
+        var search = AssignmentSearch.For(problem, progress, seed, steps =>
+        {
+            heuristic?.RunUntil((long)(steps * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare)));
+            exchange?.Trade(null);
+        });
+        _assignments = search?.Workload;
+        search?.Run();
+        return search is not null;
+    }
 
     /// <summary>Passes both bounds between the progress and the engine. Returns whether there is still a gap.</summary>
     private bool Synchronise(ProjectEncoding encoding)

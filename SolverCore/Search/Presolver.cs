@@ -50,10 +50,26 @@ internal sealed class Presolver
     public static ProjectEncoding? Encode(Problem problem, Progress progress, bool isAlone, IDictionary<string, long> counts)
     {
         var options = problem.Options;
+        if (isAlone && options.DualReductions && (options.Presolving & ~PresolvingSteps.Primal) != 0 && OptionalJobs.Suits(problem))
+            return EncodeOptionalJobs(problem, new OptionalJobs(problem, options.Presolving, new Effort(options.PresolvingWork * 1000, problem.Deadline, counts)));
         var steps = options.DualReductions && problem.Project.IsClassic ? options.Presolving : options.Presolving & PresolvingSteps.Primal;
         if (!isAlone)
             steps &= ~(PresolvingSteps.Cliques | PresolvingSteps.MirrorImages);
         return steps == PresolvingSteps.None ? new ProjectEncoding(problem, progress.Horizon) : new Presolver(problem, progress, steps, isAlone, counts).Run();
+    }
+
+    private static ProjectEncoding EncodeOptionalJobs(Problem problem, OptionalJobs presolved)
+    {
+        var encoding = new ProjectEncoding(problem with { Project = presolved.AsProject() }, problem.Network.Horizon) { HasActiveSchedules = false };
+        var starts = presolved.Tasks.Select(task => encoding.Jobs[task.Job].StartIn(task.Mode)).ToArray();
+        foreach (var (task, start) in starts.Index())
+        {
+            encoding.Engine.AddClause([start.AtLeast(presolved.Windows.Earliest[task])]);
+            encoding.Engine.AddClause([start.AtMost(presolved.Windows.Latest[task])]);
+        }
+        foreach (var hole in presolved.Holes)
+            encoding.Engine.AddClause([.. hole.Select(bound => LiteralOf(bound, starts[bound.Job]))]);
+        return encoding;
     }
 
     private static Literal LiteralOf(StartBound bound, Variable start) => bound.IsUpper ? start.AtMost(bound.Time) : start.AtLeast(bound.Time);

@@ -9,6 +9,7 @@ namespace Stagger.SolverCore.Search;
 internal sealed class TreeSearch
 {
     private const int HotChoicePoints = 500;
+    private const int ConflictsPerTurn = 300;
 
     private readonly ProjectEncoding _encoding;
     private readonly LcgEngine _engine;
@@ -151,6 +152,9 @@ internal sealed class TreeSearch
 
     private Literal? NextByActivity()
     {
+        // A guided search follows the linear program and the incumbent in turns.
+        if (_encoding.Relaxation is { } relaxation && (_options.Search != SearchKind.Guided || _engine.Conflicts / ConflictsPerTurn % 2 == 0) && relaxation.Decision() is { } mode)
+            return mode;
         if (!IsSerial && _engine.Activity.MostActive() is { } literal)
             return _phases[literal.Variable.Index / 2] >= literal.Value ? literal : !literal;
         var job = _options.Search == SearchKind.Guided ? _serial.EarliestJob(_order) : _serial.FirstJob(_order);

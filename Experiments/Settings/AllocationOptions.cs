@@ -1,0 +1,17 @@
+namespace Stagger.Experiments.Settings;
+
+/// <summary>The options for instances that ask for the least cost.</summary>
+internal static class AllocationOptions
+{
+    public static Option[] All() =>
+    [
+        Option.Flag("assignment-search", "Solve allocation and scheduling of up to 128 jobs by branching on the assignment under a Lagrangian bound, instead of by the engine's search.",
+            c => c.Solver.AssignmentSearch, (c, v) => c with { Solver = c.Solver with { AssignmentSearch = v } }),
+        Option.Choice("relaxation", "Under a cost objective, the knapsack rows that stand for each resource (Heinz, section 2.3). packing adds rounded demands and durations.",
+            c => c.Solver.Relaxation, (c, v) => c with { Solver = c.Solver with { Relaxation = v } }),
+        Option.Flag("linear-program", "Have the engine bound the cost by a linear program over those rows, and branch on its solution.",
+            c => c.Solver.LinearProgram, (c, v) => c with { Solver = c.Solver with { LinearProgram = v } }),
+        Option.Flag("clique-heuristic", "Under a cost objective, replace the heuristic by Heinz's: give each job the cheapest mode that propagation allows, then schedule (section 5.5.2).",
+            c => c.Solver.CliqueHeuristic, (c, v) => c with { Solver = c.Solver with { CliqueHeuristic = v } }),
+    ];
+}

@@ -1,0 +1,43 @@
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>
+/// Recognises allocation and scheduling (Heinz 2018, §5.1): each job goes to one machine, at least total cost,
+/// and nothing else ties the jobs together. Once they are assigned, each machine can be scheduled on its own.
+/// </summary>
+internal static class AllocationShape
+{
+    /// <summary>Why a project is no such problem, to follow "this instance"; null if it is one.</summary>
+    public static string? Obstacle(Project project)
+    {
+        if (project.Objective != ObjectiveKind.Cost)
+            return "asks for the least makespan";
+        if (!project.Precedences.IsEmpty || !project.Lags.IsEmpty)
+            return "has precedences or time lags";
+        if (!project.Budgets.IsEmpty || !project.BatchMachines.IsEmpty)
+            return "has nonrenewable resources or batch machines";
+        foreach (var (index, job) in project.Jobs.Index())
+        {
+            var used = job.Modes.Select(ResourcesOf).ToList();
+            if (used.Exists(resources => resources.Count > 1))
+                return $"has a mode of job {index + 1} that uses several resources";
+            if (used.SelectMany(resources => resources).CountBy(resource => resource).Any(count => count.Value > 1))
+                return $"has several modes of job {index + 1} on one resource";
+        }
+        return null;
+    }
+
+    /// <summary>The machines of a reduced project of this shape. One more holds each job's cheapest mode among those that use no resource.</summary>
+    public static List<OptionalCumulative> Machines(Problem problem)
+    {
+        var free = from job in problem.Project.Jobs.Index()
+                   from mode in job.Item.Modes.Index().Where(mode => ResourcesOf(mode.Item).Count == 0).OrderBy(mode => mode.Item.Cost).Take(1)
+                   select OptionalTask.Of(problem, job.Index, mode.Index, 0);
+        var machines = problem.Project.Capacities.Select((_, resource) => OptionalCumulative.Of(problem, resource)).Append(new OptionalCumulative(1, [.. free]));
+        return [.. machines.Where(machine => !machine.Tasks.IsEmpty)];
+    }
+
+    private static List<int> ResourcesOf(Mode mode) => [.. Enumerable.Range(0, mode.Demands.Length).Where(resource => mode.Duration > 0 && mode.Demands[resource] > 0)];
+}

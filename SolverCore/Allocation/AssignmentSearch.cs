@@ -1,0 +1,192 @@
+using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Search;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>
+/// Branch and check for allocation and scheduling: a tree over the assignment under the <see cref="LagrangianBound"/>, in passes that each seek a
+/// cost just above the proven bound (as Posta, Ferland and Michelon 2012 do for generalised assignment). A set that is too hard to schedule is
+/// doubted rather than waited for. A pass with a doubt proves nothing, and is repeated with more steps for each set.
+/// </summary>
+internal sealed class AssignmentSearch
+{
+    private const int RoundsAtRoot = 2000;
+    private const int RoundsAtNode = 24;
+    private const int FirstSteps = 32 * Subproblem.Glance;
+
+    private readonly Progress _progress;
+    private readonly Subproblem[] _subproblems;
+    private readonly LagrangianBound _bound;
+    private readonly Candidates _candidates;
+    private readonly (Domains Domains, long[] Prices)[] _path;
+    private readonly int[] _timesTaken;
+    private readonly int _jobs;
+    private readonly Action _onNode;
+    private int _rounds;
+    private long _target = -1;
+    private long _steps = FirstSteps;
+    private int _mostDoubts = 4;
+
+    private AssignmentSearch(Problem problem, Progress progress, long seed, Action<long> onNode)
+    {
+        (_progress, _jobs, Workload) = (progress, problem.Network.Jobs, new Workload(problem));
+        var packer = new Packer(Workload, problem.Meter, new SeededRandom(seed));
+        _subproblems = [.. AllocationShape.Machines(problem).Select(resource => new Subproblem(new Machine(resource, problem), packer, problem, Workload))];
+        _bound = new LagrangianBound(_subproblems, problem, Workload);
+        _candidates = new Candidates(_subproblems, _jobs, progress);
+        _path = [.. Enumerable.Range(0, _jobs + 1).Select(_ => (new Domains(_subproblems.Length), new long[_jobs]))];
+        _timesTaken = problem.Meter.Allocate<int>((long)_jobs * _subproblems.Length);
+        _onNode = () => onNode(Workload.Steps);
+    }
+
+    public Workload Workload { get; }
+
+    /// <summary>The highest cost that this pass looks for.</summary>
+    private long Target => Math.Min(_target, _progress.Ceiling);
+
+    private bool IsPassOver => _progress.Bound > Target || _candidates.Doubts >= _mostDoubts;
+
+    /// <summary>Null for a project that it does not suit. <paramref name="onNode"/> is told the steps so far, and may improve the progress.</summary>
+    public static AssignmentSearch? For(Problem problem, Progress progress, long seed, Action<long> onNode) =>
+        problem is { MinimisesCost: true, Options.AssignmentSearch: true, Network.Jobs: <= JobSet.MostJobs, Project.IsMultiMode: true } && AllocationShape.Obstacle(problem.Project) is null
+            ? new(problem, progress, seed, onNode)
+            : null;
+
+    /// <summary>Returns when the progress is settled.</summary>
+    /// <exception cref="LimitReachedException">A limit came first.</exception>
+    public void Run()
+    {
+        var isOpen = Tighten(Root(), 0, RoundsAtRoot, patience: 20, reach: 0.1 * (_progress.Ceiling + 1 - _progress.Bound));
+        _progress.RaiseBound(isOpen ? _bound.Cost : long.MaxValue);
+        long[] prices = [.. _bound.Prices];
+        while (!_progress.IsSettled)
+        {
+            Ascend(prices);
+            _candidates.ForgetDoubts();
+            (_steps, _mostDoubts) = (Math.Max(3 * _steps, Workload.Steps / 16), _mostDoubts + 2);
+        }
+    }
+
+    /// <summary>Raises the target, in steps that double while the passes do not, until it meets the ceiling or there are too many doubts.</summary>
+    private void Ascend(long[] prices)
+    {
+        var gap = _progress.Ceiling - _progress.Bound;
+        var (step, lastNodes) = (1 + (gap / 256), 0L);
+        for (_target = _progress.Bound; !_progress.IsSettled && _candidates.Doubts < _mostDoubts; _target = Math.Max(_progress.Bound, _target + step))
+        {
+            var before = Workload.Nodes;
+            prices.CopyTo(_bound.Prices, 0);
+            Search(Root(), 0);
+            if (_candidates.Doubts == 0)
+                _progress.RaiseBound(Target + 1);
+            if (_target >= _progress.Ceiling)
+                return;
+            var nodes = Workload.Nodes - before;
+            step = Math.Clamp(nodes <= 2 * lastNodes ? 2 * step : nodes > 8 * lastNodes ? step / 2 : step, 1 + (gap / 256), 1 + (gap / 4));
+            lastNodes = nodes;
+        }
+    }
+
+    private Domains Root()
+    {
+        for (var machine = 0; machine < _subproblems.Length; machine++)
+            _path[0].Domains[machine] = _subproblems[machine].Machine.Jobs;
+        return _path[0].Domains;
+    }
+
+    private void Search(Domains domains, int depth)
+    {
+        while (!IsPassOver)
+        {
+            var isOpen = Tighten(domains, depth, RoundsAtNode, patience: 4, reach: null);
+            if (isOpen && domains.Open.IsEmpty)
+                continue;
+            if (!isOpen || _bound.Cost > Target || !_bound.Filter(domains, Target))
+            {
+                Workload.CountConflict();
+                return;
+            }
+            if (MostDivided(domains) is not var (job, machine))
+                continue;
+            Workload.CountNode();
+            _path[depth + 1].Domains.CopyFrom(domains);
+            _path[depth + 1].Domains.Assign(job, machine);
+            Search(_path[depth + 1].Domains, depth + 1);
+            domains[machine] = domains[machine].Without(job);
+            _path[depth].Prices.CopyTo(_bound.Prices, 0);
+        }
+    }
+
+    /// <summary>Seeks the best prices, and leaves the bound evaluated at them. Returns false if the node holds nothing of interest.</summary>
+    /// <param name="domains">The node.</param>
+    /// <param name="depth">Where to keep the best prices.</param>
+    /// <param name="rounds">The most steps to take.</param>
+    /// <param name="patience">After so many steps without a gain, they become half as long.</param>
+    /// <param name="reach">How far above the best value the first steps aim; null for just past the target.</param>
+    private bool Tighten(Domains domains, int depth, int rounds, int patience, double? reach)
+    {
+        var (best, stalls) = (long.MinValue, 0);
+        _onNode();
+        _bound.ForgetDirection();
+        Array.Clear(_timesTaken);
+        for (_rounds = 0; _rounds < rounds && !(reach < 0.01 + (1e-6 * _progress.Bound));)
+        {
+            if (!Evaluate(domains))
+                return false;
+            reach ??= 1.25 * (Target + 1.2 - ((double)_bound.Value / _bound.Scale));
+            var isBetter = _bound.Value > best;
+            if (isBetter)
+            {
+                (best, stalls) = (_bound.Value, 0);
+                _bound.Prices.CopyTo(_path[depth].Prices, 0);
+            }
+            else if (++stalls % patience == 0)
+                reach /= 2;
+            if (!_bound.Step((reach.Value * _bound.Scale) + best - _bound.Value) && !isBetter)
+                break;
+        }
+        _path[depth].Prices.CopyTo(_bound.Prices, 0);
+        return Evaluate(domains);
+    }
+
+    /// <summary>Before the first pass there is no target, and every value bounds the whole problem.</summary>
+    private bool Evaluate(Domains domains)
+    {
+        if (!_bound.Evaluate(domains))
+            return false;
+        if (_target < 0)
+            _progress.RaiseBound(_bound.Cost);
+        if (_candidates.Repair(_bound.Sets) is { } cost)
+        {
+            if (cost <= _target && !IsPassOver)
+                _candidates.Settle(_candidates.Doubts == 0 || cost <= _progress.Bound ? _steps : _steps / 4);
+            else
+                _candidates.Glance();
+        }
+        _rounds++;
+        for (var machine = 0; machine < _subproblems.Length; machine++)
+        {
+            foreach (var job in _bound.Sets[machine])
+                _timesTaken[(machine * _jobs) + job]++;
+        }
+        return _bound.Cost <= (_target < 0 ? _progress.Ceiling : Target);
+    }
+
+    /// <summary>The open job and machine that the rounds disagreed on most, weighted by the job's profit there.</summary>
+    private (int Job, int Machine)? MostDivided(Domains domains)
+    {
+        var (best, bestScore, open) = (default((int, int)?), -1.0, domains.Open);
+        for (var machine = 0; machine < _subproblems.Length; machine++)
+        {
+            foreach (var job in domains[machine] & open)
+            {
+                var share = (double)_timesTaken[(machine * _jobs) + job] / _rounds;
+                var profit = Math.Max(0, _bound.Prices[job] - (_bound.Scale * _subproblems[machine].Machine.Tasks[job].Cost));
+                var score = share * (1.01 - share) * (profit + _bound.Scale);
+                if (score > bestScore)
+                    (best, bestScore) = ((job, machine), score);
+            }
+        }
+        return best;
+    }
+}

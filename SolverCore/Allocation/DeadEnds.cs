@@ -1,0 +1,53 @@
+using System.Numerics;
+using Stagger.SolverCore.Engine;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>States from which the <see cref="Packer"/> found no schedule. A state is stored whole, so a hit is never false; a new one may displace an old one.</summary>
+internal sealed class DeadEnds(MemoryMeter meter)
+{
+    private const int LeastBits = 10;
+    private const int MostBits = 18;
+    private const int BitsOfEnd = 26;
+
+    private Slab<(State State, long Search)> _entries = new(meter);
+    private int _bits;
+    private long _search;
+
+    /// <summary>Null if more than four jobs are running. Times, counted from the origin, have 20 bits.</summary>
+    public static State? StateOf(long time, ulong waiting, ulong candidates, ulong running, long[] ends, long origin)
+    {
+        if (BitOperations.PopCount(running) > 4)
+            return null;
+        var packed = UInt128.Zero;
+        for (; running != 0; running &= running - 1)
+        {
+            var place = BitOperations.TrailingZeroCount(running);
+            packed = (packed << BitsOfEnd) | (ulong)(((ends[place] - origin) << 6) + place);
+        }
+        packed = (packed << 20) | (ulong)time;
+        return new State(waiting, candidates, (ulong)packed, (ulong)(packed >> 64));
+    }
+
+    /// <summary>Empties the table, and sizes it for a search of so many steps.</summary>
+    public void Forget(long steps)
+    {
+        _search++;
+        _bits = Math.Clamp(BitOperations.Log2((ulong)steps) - 2, LeastBits, MostBits);
+        _entries.Append(Math.Max(0, (1 << _bits) - _entries.Count));
+    }
+
+    public bool Contains(in State state)
+    {
+        ref var entry = ref _entries[PlaceOf(state)];
+        return entry.Search == _search && entry.State == state;
+    }
+
+    public void Add(in State state) => _entries[PlaceOf(state)] = (state, _search);
+
+    private int PlaceOf(in State state) =>
+        (int)(((state.Waiting * 0x9E3779B97F4A7C15) + ((state.Low + state.High) * 0xBF58476D1CE4E5B9) + (state.Candidates * 0x94D049BB133111EB)) >> (64 - _bits));
+
+    /// <summary>The jobs yet to start, those that may start now, and in two words the time and the running jobs with their ends.</summary>
+    internal readonly record struct State(ulong Waiting, ulong Candidates, ulong Low, ulong High);
+}

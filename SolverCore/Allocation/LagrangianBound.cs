@@ -1,0 +1,143 @@
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>
+/// The bound from relaxing "each job goes to one machine" (Fisher, Jaikumar and Van Wassenhove 1986): each job offers a price, and each machine
+/// takes the set that pays it best. No assignment costs less than the prices minus the machines' profits. That holds for any prices, so floating
+/// point only steers them; the bound is computed in whole multiples of 1 / <see cref="Scale"/>.
+/// </summary>
+internal sealed class LagrangianBound
+{
+    /// <summary>A price has at most this many bits, so a profit times a surrogate weight fits 63.</summary>
+    private const int PriceBits = 61 - SurrogateRow.LimitBits;
+
+    private const int MostCutsPerPricing = 4;
+
+    private readonly Subproblem[] _subproblems;
+    private readonly Pricing[] _pricings;
+    private readonly long[] _values;
+    private readonly long[] _profits;
+    private readonly double[] _gradient;
+    private readonly double[] _direction;
+    private readonly long[] _losses;
+    private readonly long[] _totalLosses;
+
+    public LagrangianBound(Subproblem[] subproblems, Problem problem, Workload workload)
+    {
+        var jobs = problem.Network.Jobs;
+        _subproblems = subproblems;
+        _pricings = [.. subproblems.Select(subproblem => new Pricing(subproblem, problem, workload))];
+        Scale = Math.Min(1 << 20, (1L << (PriceBits - 2)) / (problem.MostObjective + 1));
+        Prices = [.. problem.Project.Jobs.Select(job => Scale * job.Modes.Select(mode => mode.Cost).Order().Take(2).Last())];
+        (Sets, _values) = (new JobSet[subproblems.Length], new long[subproblems.Length]);
+        (_profits, _gradient, _direction, _totalLosses) = (new long[jobs], new double[jobs], new double[jobs], new long[jobs]);
+        _losses = problem.Meter.Allocate<long>((long)jobs * subproblems.Length);
+    }
+
+    public long Scale { get; }
+
+    /// <summary>By job.</summary>
+    public long[] Prices { get; }
+
+    /// <summary>The set that each machine took when last evaluated.</summary>
+    public JobSet[] Sets { get; }
+
+    public long Value { get; private set; }
+
+    /// <summary>The least whole cost that is not below the value.</summary>
+    public long Cost => Math.Max(0, Value + Scale - 1) / Scale;
+
+    /// <summary>Prices every machine, with a glance at whether its set can run. Returns false if the jobs that have one machine left do not fit.</summary>
+    public bool Evaluate(Domains domains)
+    {
+        var open = domains.Open;
+        Value = Prices.Sum();
+        for (var machine = 0; machine < Sets.Length; machine++)
+        {
+            SetProfits(machine, domains[machine]);
+            for (var cuts = 0; cuts <= MostCutsPerPricing; cuts++)
+            {
+                if (_pricings[machine].Solve(domains[machine] - open, domains[machine] & open, _profits, Sets[machine]) is not { } value)
+                    return false;
+                (_values[machine], Sets[machine]) = (value, _pricings[machine].Jobs);
+                if (_subproblems[machine].Check(Sets[machine], Subproblem.Glance) != Fit.No)
+                    break;
+            }
+            Value -= _values[machine];
+        }
+        return true;
+    }
+
+    public void ForgetDirection() => Array.Clear(_direction);
+
+    /// <summary>
+    /// A subgradient step that would raise the value by so much if it were linear, deflected by the last step where the two
+    /// disagree (Camerini, Fratta and Maffioli 1975). Returns false if the sets hold each job once, so that there is nothing to mend.
+    /// </summary>
+    public bool Step(double rise)
+    {
+        Array.Fill(_gradient, 1);
+        foreach (var set in Sets)
+        {
+            foreach (var job in set)
+                _gradient[job]--;
+        }
+        var squared = Dot(_gradient, _gradient);
+        var deflection = Math.Max(0, -1.5 * Dot(_gradient, _direction) / Math.Max(1e-9, Dot(_direction, _direction)));
+        for (var job = 0; job < Prices.Length; job++)
+            _direction[job] = _gradient[job] + (deflection * _direction[job]);
+        var length = rise / Math.Max(0.5, Dot(_direction, _direction));
+        for (var job = 0; job < Prices.Length; job++)
+            Prices[job] = (long)Math.Clamp(Math.Round(Prices[job] + (length * _direction[job])), 0, 1L << PriceBits);
+        return squared > 0;
+    }
+
+    /// <summary>After an evaluation, takes from each job the machines on which it would lift the bound above a cost. Returns false if one is left with none.</summary>
+    public bool Filter(Domains domains, long cost)
+    {
+        var (open, gap) = (domains.Open, (cost * Scale) - Value);
+        Array.Clear(_totalLosses);
+        for (var machine = 0; machine < Sets.Length; machine++)
+        {
+            SetProfits(machine, domains[machine]);
+            foreach (var job in Sets[machine] & open)
+                _totalLosses[job] += _losses[(machine * Prices.Length) + job] = Loss(machine, domains[machine] - open, (domains[machine] & open).Without(job), gap);
+        }
+        var kept = default(JobSet);
+        for (var machine = 0; machine < Sets.Length; machine++)
+        {
+            var (forced, free) = (domains[machine] - open, domains[machine] & open);
+            SetProfits(machine, free | forced);
+            foreach (var job in free)
+            {
+                var isTooCostly = Sets[machine].Contains(job)
+                    ? _totalLosses[job] - _losses[(machine * Prices.Length) + job] > gap
+                    : _totalLosses[job] + Math.Max(0, -_profits[job]) > gap || _totalLosses[job] + Loss(machine, forced.With(job), free.Without(job), gap) > gap;
+                if (isTooCostly)
+                    domains[machine] = domains[machine].Without(job);
+            }
+            kept |= domains[machine];
+        }
+        return open.IsWithin(kept);
+    }
+
+    private static double Dot(double[] first, double[] second)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < first.Length; index++)
+            sum += first[index] * second[index];
+        return sum;
+    }
+
+    /// <summary>How much of its profit a machine loses at least when its choice is narrowed, counted no further than just past the gap.</summary>
+    private long Loss(int machine, JobSet forced, JobSet open, long gap) =>
+        _pricings[machine].Solve(forced, open, _profits, Sets[machine]) is { } value ? Math.Clamp(_values[machine] - value, 0, gap + 1) : gap + 1;
+
+    private void SetProfits(int machine, JobSet jobs)
+    {
+        var tasks = _subproblems[machine].Machine.Tasks;
+        foreach (var job in jobs)
+            _profits[job] = Prices[job] - (Scale * tasks[job].Cost);
+    }
+}

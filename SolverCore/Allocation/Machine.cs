@@ -1,0 +1,148 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>One machine's tasks, knapsack rows and redundant resources, laid out by job for the inner loops.</summary>
+internal sealed class Machine
+{
+    /// <summary>Times are shifted down to this many bits where they meet a redundant demand, so that an energy fits a lane.</summary>
+    private const int TimeBits = 20;
+
+    private const int MostAddedRows = 128;
+
+    private readonly short[] _limits;
+    private readonly short[] _weights;
+    private readonly long[] _releases;
+    private readonly long[] _deadlines;
+
+    public Machine(OptionalCumulative resource, Problem problem)
+    {
+        var jobs = problem.Network.Jobs;
+        var rows = EnergyRows.Of(resource, problem.Options.Relaxation, problem.Deadline);
+        var functions = DualFeasibleFunctions.Of([.. resource.Tasks.Select(task => task.Demand)], resource.Capacity, Vector512<int>.Count, problem.Deadline);
+        (Resource, Tasks, Demands, Capacities) = (resource, new OptionalTask[jobs], new Vector512<int>[jobs], Lanes(functions, function => function.Limit));
+        foreach (var (index, task) in resource.Tasks.Index())
+            (Tasks[task.Job], Demands[task.Job], Jobs) = (task, Lanes(functions, function => function.Weights[index]), Jobs.With(task.Job));
+        var addsRows = problem.Options.Relaxation == Relaxation.Packing && resource.Tasks.Any(task => new Stretch(task.Release, task.Deadline) != resource.Span);
+        (_releases, _deadlines) = (new long[addsRows ? jobs : 0], new long[addsRows ? jobs : 0]);
+        Width = Padded(rows.Count + (addsRows ? MostAddedRows : 0));
+        (_limits, _weights) = (new short[Width], problem.Meter.Allocate<short>((long)jobs * Width));
+        rows.ForEach(Add);
+    }
+
+    public OptionalCumulative Resource { get; }
+
+    /// <summary>The jobs that can run on it.</summary>
+    public JobSet Jobs { get; }
+
+    public OptionalTask[] Tasks { get; }
+
+    /// <summary>Each job's demands under the <see cref="DualFeasibleFunctions"/>, one function a lane.</summary>
+    public Vector512<int>[] Demands { get; }
+
+    public Vector512<int> Capacities { get; }
+
+    public int Rows { get; private set; }
+
+    /// <summary>The most rows that it can have, in whole vectors.</summary>
+    public int Width { get; }
+
+    /// <summary>This and the weights are padded with empty rows to whole vectors.</summary>
+    public ReadOnlySpan<short> Limits => _limits.AsSpan(0, Padded(Rows));
+
+    public static int ShiftFor(Stretch span) => Math.Max(0, BitOperations.Log2((ulong)(span.To - span.From)) + 1 - TimeBits);
+
+    public ReadOnlySpan<short> WeightsOf(int job) => _weights.AsSpan(job * Width, Padded(Rows));
+
+    /// <summary>Writes what a job leaves of each row's room, and returns whether it fits them all.</summary>
+    public bool Take(int job, ReadOnlySpan<short> room, Span<short> left)
+    {
+        var weights = MemoryMarshal.Cast<short, Vector<short>>(WeightsOf(job));
+        var before = MemoryMarshal.Cast<short, Vector<short>>(room);
+        var after = MemoryMarshal.Cast<short, Vector<short>>(left);
+        var signs = Vector<short>.Zero;
+        for (var index = 0; index < weights.Length; index++)
+            signs |= after[index] = before[index] - weights[index];
+        return !Vector.LessThanAny(signs, Vector<short>.Zero);
+    }
+
+    /// <summary>The same for a set of jobs on the empty machine.</summary>
+    public bool Take(JobSet jobs, Span<short> left)
+    {
+        Limits.CopyTo(left);
+        foreach (var job in jobs)
+        {
+            if (!Take(job, left, left))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Where the jobs' windows differ, the rows cover only some. This tries all of a set's windows, and may add the row of one that it overloads.</summary>
+    public bool IsOverloadedBy(JobSet jobs, Workload workload, bool addsRow)
+    {
+        if (_releases.Length == 0)
+            return false;
+        var (releases, deadlines) = (0, 0);
+        foreach (var job in jobs)
+        {
+            Note(_releases, ref releases, Tasks[job].Release);
+            Note(_deadlines, ref deadlines, Tasks[job].Deadline);
+        }
+        workload.SpendOnPacking(releases * deadlines * (1 + (jobs.Count / 8)));
+        foreach (var release in _releases.AsSpan(0, releases))
+        {
+            foreach (var deadline in _deadlines.AsSpan(0, deadlines))
+            {
+                if (release >= deadline || OverloadedLane(jobs, new Stretch(release, deadline)) is not (>= 0 and var lane))
+                    continue;
+                if (addsRow && Rows < Width)
+                    Add(RowOf(lane, new Stretch(release, deadline)));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int Padded(int rows) => (rows + 31) & ~31;
+
+    private static void Note(long[] times, ref int count, long time)
+    {
+        if (!times.AsSpan(0, count).Contains(time))
+            times[count++] = time;
+    }
+
+    private static Vector512<int> Lanes(List<Knapsack> functions, Func<Knapsack, long> value)
+    {
+        Span<int> lanes = stackalloc int[Vector512<int>.Count];
+        for (var lane = 0; lane < functions.Count; lane++)
+            lanes[lane] = (int)value(functions[lane]);
+        return Vector512.Create<int>(lanes);
+    }
+
+    private int OverloadedLane(JobSet jobs, Stretch window)
+    {
+        var shift = ShiftFor(window);
+        var slack = Capacities * (int)(((window.To - window.From - 1) >> shift) + 1);
+        foreach (var job in jobs)
+        {
+            slack -= Demands[job] * (int)(Tasks[job].LeastOverlap(window.From, window.To) >> shift);
+            if (slack.ExtractMostSignificantBits() is var lanes and not 0)
+                return BitOperations.TrailingZeroCount(lanes);
+        }
+        return -1;
+    }
+
+    private Knapsack RowOf(int lane, Stretch window) =>
+        EnergyRows.Row(Resource, new Knapsack([.. Resource.Tasks.Select(task => (long)Demands[task.Job][lane])], Capacities[lane]), window, 1);
+
+    private void Add(Knapsack row)
+    {
+        foreach (var (task, weight) in Resource.Tasks.Zip(row.Weights))
+            _weights[(task.Job * Width) + Rows] = (short)weight;
+        _limits[Rows++] = (short)row.Limit;
+    }
+}

@@ -1,0 +1,166 @@
+using Stagger.SolverCore.Engine;
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>
+/// Decides which sets of jobs can run on one machine (Heinz 2018, §5.3.2), by the <see cref="Packer"/> and then by the engine,
+/// and remembers the verdicts. A set that cannot run is shrunk to a cut, which rules out all sets that contain it.
+/// </summary>
+internal sealed class Subproblem(Machine machine, Packer packer, Problem problem, Workload workload)
+{
+    /// <summary>The steps of a first look at a set.</summary>
+    public const int Glance = 2000;
+
+    private const int LeastStepsForEngine = 200 * Workload.StepsPerConflict;
+    private const int MostVerdicts = 1 << 15;
+    private const int BytesPerVerdict = 96;
+    private const int RecentSchedules = 64;
+
+    private readonly int[] _lightestFirst = [.. machine.Resource.Tasks.OrderBy(task => task.Energy / (task.Deadline - task.Release + 1)).Select(task => task.Job)];
+    private readonly Dictionary<JobSet, Verdict> _verdicts = [];
+    private readonly long[] _found = new long[problem.Network.Jobs];
+    private Slab<(JobSet Jobs, int FirstStart)> _schedules = new(problem.Meter);
+    private Slab<long> _starts = new(problem.Meter);
+    private Slab<JobSet> _cuts = new(problem.Meter);
+    private Slab<int> _doubts = new(problem.Meter);
+    private int _verdictsCharged;
+
+    public Machine Machine => machine;
+
+    /// <summary>The sets that cannot run, and those that are taken not to for now.</summary>
+    public ReadOnlySpan<JobSet> Cuts => _cuts.AsSpan();
+
+    public bool IsCutOff(JobSet jobs)
+    {
+        foreach (var cut in Cuts)
+        {
+            if (cut.IsWithin(jobs))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Decides a set that is not cut off, if that takes no more than about so many steps.</summary>
+    public Fit Check(JobSet jobs, long steps)
+    {
+        var before = workload.Steps;
+        var fit = Decide(jobs, steps, isWhole: true);
+        if (fit == Fit.No)
+        {
+            _cuts.Add(Shrink(jobs, Glance + ((workload.Steps - before) / 2)));
+            workload.Cuts++;
+        }
+        return fit;
+    }
+
+    /// <summary>Writes, by job, the starts of the set that has just been found to fit.</summary>
+    public void CopyStarts(JobSet jobs, Span<long> starts)
+    {
+        if (jobs.IsEmpty)
+            return;
+        var (scheduled, next) = _schedules[_verdicts[jobs].Schedule];
+        foreach (var job in scheduled)
+        {
+            if (jobs.Contains(job))
+                starts[job] = _starts[next];
+            next++;
+        }
+    }
+
+    /// <summary>Cuts off an undecided set, so that the search can go on. Nothing is proved until the doubts are forgotten.</summary>
+    public void Doubt(JobSet jobs)
+    {
+        _doubts.Add(_cuts.Count);
+        _cuts.Add(jobs);
+    }
+
+    public void ForgetDoubts()
+    {
+        while (_doubts.Count > 0)
+        {
+            _cuts[_doubts.Pop()] = _cuts.Last;
+            _cuts.Count--;
+        }
+    }
+
+    /// <summary>Hooker's greedy strengthening, with the most flexible jobs tried first.</summary>
+    private JobSet Shrink(JobSet jobs, long steps)
+    {
+        foreach (var job in _lightestFirst)
+        {
+            if (jobs.Contains(job) && Decide(jobs.Without(job), steps, isWhole: false) == Fit.No)
+                jobs = jobs.Without(job);
+        }
+        return jobs;
+    }
+
+    private Fit Decide(JobSet jobs, long steps, bool isWhole)
+    {
+        if (jobs.IsEmpty || (_verdicts.TryGetValue(jobs, out var known) && known.Schedule >= 0))
+            return Fit.Yes;
+        if (known.StepsTried >= steps)
+            return Fit.Undecided;
+        MakeRoom();
+        var schedule = RecentScheduleWith(jobs);
+        var fit = schedule >= 0 ? Fit.Yes : known.StepsTried == 0 && machine.IsOverloadedBy(jobs, workload, addsRow: isWhole) ? Fit.No : Solve(jobs, steps);
+        if (fit != Fit.No)
+            _verdicts[jobs] = new Verdict(fit == Fit.Yes && schedule < 0 ? Keep(jobs) : schedule, steps);
+        return fit;
+    }
+
+    private Fit Solve(JobSet jobs, long steps)
+    {
+        var fit = jobs.Count <= Packer.MostJobs ? packer.Pack(machine, jobs, steps) : Fit.Undecided;
+        if (fit == Fit.Yes)
+            packer.CopyStarts(_found);
+        return fit == Fit.Undecided && steps >= LeastStepsForEngine ? AskEngine(jobs, steps / 4 / Workload.StepsPerConflict) : fit;
+    }
+
+    private Fit AskEngine(JobSet jobs, long conflicts)
+    {
+        var tasks = machine.Resource.Tasks.Where(task => jobs.Contains(task.Job)).ToList();
+        var answer = machine.Resource.Schedule(tasks, problem, conflicts);
+        workload.SpendOnPacking((1 + answer.Conflicts) * Workload.StepsPerConflict);
+        if (answer.Schedule is not { } schedule)
+            return answer.Status == Status.Infeasible ? Fit.No : Fit.Undecided;
+        foreach (var (task, start) in tasks.Zip(schedule.Starts))
+            _found[task.Job] = start;
+        return Fit.Yes;
+    }
+
+    private int RecentScheduleWith(JobSet jobs)
+    {
+        for (var index = _schedules.Count - 1; index >= Math.Max(0, _schedules.Count - RecentSchedules); index--)
+        {
+            if (jobs.IsWithin(_schedules[index].Jobs))
+                return index;
+        }
+        return -1;
+    }
+
+    private int Keep(JobSet jobs)
+    {
+        _schedules.Add((jobs, _starts.Count));
+        foreach (var job in jobs)
+            _starts.Add(_found[job]);
+        return _schedules.Count - 1;
+    }
+
+    private void MakeRoom()
+    {
+        if (_verdicts.Count == MostVerdicts)
+        {
+            _verdicts.Clear();
+            (_schedules.Count, _starts.Count) = (0, 0);
+        }
+        if (_verdicts.Count < _verdictsCharged)
+            return;
+        problem.Meter.Charge(BytesPerVerdict);
+        _verdictsCharged++;
+    }
+
+    /// <summary>The schedule that holds a set, or −1 if so many steps did not decide it.</summary>
+    private readonly record struct Verdict(int Schedule, long StepsTried);
+}

@@ -1,0 +1,54 @@
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Allocation;
+
+/// <summary>The assignment search's account, in steps of some ten nanoseconds so that runs repeat. It ends the run at a limit.</summary>
+internal sealed class Workload(Problem problem)
+{
+    /// <summary>So many steps of the <see cref="Packer"/> take about as long as one conflict of the engine, and count as one.</summary>
+    public const int StepsPerConflict = 1000;
+
+    private long _nextReading;
+    private long _conflicts;
+
+    public long Steps { get; private set; }
+
+    /// <summary>The steps that went into scheduling single machines.</summary>
+    public long PackingSteps { get; private set; }
+
+    public long Nodes { get; private set; }
+
+    public long Cuts { get; set; }
+
+    /// <summary>The nodes that were pruned, and the conflicts in scheduling single machines.</summary>
+    public long Conflicts => _conflicts + (PackingSteps / StepsPerConflict);
+
+    public void Spend(long steps)
+    {
+        Steps += steps;
+        if (Steps < _nextReading)
+            return;
+        _nextReading = Steps + (16 * StepsPerConflict);
+        problem.Deadline.Check();
+        if (Conflicts >= problem.Options.ConflictLimit)
+            throw new LimitReachedException(Stop.Work);
+    }
+
+    public void SpendOnPacking(long steps)
+    {
+        PackingSteps += steps;
+        Spend(steps);
+    }
+
+    public void CountNode()
+    {
+        if (Nodes >= problem.Options.NodeLimit)
+            throw new LimitReachedException(Stop.Work);
+        Nodes++;
+    }
+
+    public void CountConflict() => _conflicts++;
+
+    public void AddCounts(IDictionary<string, long> counts) => (counts["cuts"], counts["packing_steps"], counts["pricing_steps"]) = (Cuts, PackingSteps, Steps - PackingSteps);
+}
