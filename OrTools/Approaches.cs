@@ -1,4 +1,5 @@
 using Stagger.Experiments.Settings;
+using Stagger.OrTools.Allocation;
 using Stagger.OrTools.CpSat;
 using Stagger.SolverCore.Model;
 
@@ -10,6 +11,8 @@ internal static class Approaches
     public static IApproach Of(EngineKind engine) => engine switch
     {
         EngineKind.CpSat => new CpSatApproach(),
+        EngineKind.Mip => new TimeIndexedApproach(),
+        EngineKind.Lbbd => new BendersApproach(),
         _ => throw new InputException($"the OR-Tools tool has no engine {engine}"),
     };
 }

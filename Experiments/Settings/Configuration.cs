@@ -15,6 +15,10 @@ internal sealed record Configuration
 
     public ImmutableArray<CpSatParameter> CpSatParameters { get; init; } = [];
 
+    public MipModel MipModel { get; init; } = MipModel.Extended;
+
+    public bool StrengthenCuts { get; init; } = true;
+
     public SolverOptions Solver { get; init; } = new();
 
     /// <summary>Whether its runs are planned under the best known makespan minus 1.</summary>
@@ -36,6 +40,8 @@ internal enum EngineKind
     /// <summary>Holds its slot for the time limit and computes nothing, to measure the runner itself.</summary>
     Sleep,
     CpSat,
+    Mip,
+    Lbbd,
 }
 
 internal sealed record PortfolioOptions

@@ -48,6 +48,8 @@ internal static class Presets
         Of("cp", "The engine with optional cumulative tasks and Heinz's presolving for them, without a linear relaxation.", NoRelaxation + OptionalJobs + "overload-check=true"),
         Of("cip", "Heinz's constraint integer program: optional cumulative tasks, a linear program over the single relaxation, and his clique heuristic.",
             Plain + " reduce-modes=false search=vsids timetable-edge-finding=true " + OptionalJobs + "linear-program=true relaxation=single clique-heuristic=true heuristic-share=1"),
+        Of("mip", "Heinz's extended time-indexed model with the energetic rows, in SCIP. Needs the OR-Tools tool.", "engine=mip relaxation=energetic reduce-modes=false"),
+        Of("lbbd", "Heinz's logic-based Benders decomposition with the energetic rows and strengthened cuts. Needs the OR-Tools tool.", "engine=lbbd relaxation=energetic reduce-modes=false"),
         Of("staggered", "Schnell and Hartl's Best: independent members under the upper bounds T, T+4, ..., T+44.", "portfolio=staggered members=12"),
         Of("cooperative", "Members that start together, aim at different makespans and share what they find.", "portfolio=cooperative"),
     ];

@@ -21,13 +21,13 @@ internal sealed class AssignmentSearch
     private readonly (Domains Domains, long[] Prices)[] _path;
     private readonly int[] _timesTaken;
     private readonly int _jobs;
-    private readonly Action _onNode;
+    private readonly Action<Workload> _onNode;
     private int _rounds;
     private long _target = -1;
     private long _steps = FirstSteps;
     private int _mostDoubts = 4;
 
-    private AssignmentSearch(Problem problem, Progress progress, long seed, Action<long> onNode)
+    private AssignmentSearch(Problem problem, Progress progress, long seed, Action<Workload> onNode)
     {
         (_progress, _jobs, Workload) = (progress, problem.Network.Jobs, new Workload(problem));
         var packer = new Packer(Workload, problem.Meter, new SeededRandom(seed));
@@ -36,7 +36,7 @@ internal sealed class AssignmentSearch
         _candidates = new Candidates(_subproblems, _jobs, progress);
         _path = [.. Enumerable.Range(0, _jobs + 1).Select(_ => (new Domains(_subproblems.Length), new long[_jobs]))];
         _timesTaken = problem.Meter.Allocate<int>((long)_jobs * _subproblems.Length);
-        _onNode = () => onNode(Workload.Steps);
+        _onNode = onNode;
     }
 
     public Workload Workload { get; }
@@ -46,8 +46,8 @@ internal sealed class AssignmentSearch
 
     private bool IsPassOver => _progress.Bound > Target || _candidates.Doubts >= _mostDoubts;
 
-    /// <summary>Null for a project that it does not suit. <paramref name="onNode"/> is told the steps so far, and may improve the progress.</summary>
-    public static AssignmentSearch? For(Problem problem, Progress progress, long seed, Action<long> onNode) =>
+    /// <summary>Null for a project that it does not suit. <paramref name="onNode"/> lets other searches take their turns, which may improve the progress.</summary>
+    public static AssignmentSearch? For(Problem problem, Progress progress, long seed, Action<Workload> onNode) =>
         problem is { MinimisesCost: true, Options.AssignmentSearch: true, Network.Jobs: <= JobSet.MostJobs, Project.IsMultiMode: true } && AllocationShape.Obstacle(problem.Project) is null
             ? new(problem, progress, seed, onNode)
             : null;
@@ -126,7 +126,7 @@ internal sealed class AssignmentSearch
     private bool Tighten(Domains domains, int depth, int rounds, int patience, double? reach)
     {
         var (best, stalls) = (long.MinValue, 0);
-        _onNode();
+        _onNode(Workload);
         _bound.ForgetDirection();
         Array.Clear(_timesTaken);
         for (_rounds = 0; _rounds < rounds && !(reach < 0.01 + (1e-6 * _progress.Bound));)

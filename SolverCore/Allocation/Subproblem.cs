@@ -13,7 +13,9 @@ internal sealed class Subproblem(Machine machine, Packer packer, Problem problem
     /// <summary>The steps of a first look at a set.</summary>
     public const int Glance = 2000;
 
-    private const int LeastStepsForEngine = 200 * Workload.StepsPerConflict;
+    private const int LeastStepsForEngine = 16 * Workload.StepsPerConflict;
+    private const int ConflictsForEncoding = 8;
+    private const int MostMisses = 3;
     private const int MostVerdicts = 1 << 15;
     private const int BytesPerVerdict = 96;
     private const int RecentSchedules = 64;
@@ -49,7 +51,7 @@ internal sealed class Subproblem(Machine machine, Packer packer, Problem problem
         var fit = Decide(jobs, steps, isWhole: true);
         if (fit == Fit.No)
         {
-            _cuts.Add(Shrink(jobs, Glance + ((workload.Steps - before) / 2)));
+            _cuts.Add(Shrink(jobs, Math.Max(Glance, 2 * (workload.Steps - before))));
             workload.Cuts++;
         }
         return fit;
@@ -88,10 +90,13 @@ internal sealed class Subproblem(Machine machine, Packer packer, Problem problem
     /// <summary>Hooker's greedy strengthening, with the most flexible jobs tried first.</summary>
     private JobSet Shrink(JobSet jobs, long steps)
     {
+        var misses = 0;
         foreach (var job in _lightestFirst)
         {
-            if (jobs.Contains(job) && Decide(jobs.Without(job), steps, isWhole: false) == Fit.No)
-                jobs = jobs.Without(job);
+            if (!jobs.Contains(job))
+                continue;
+            var fit = Decide(jobs.Without(job), misses < MostMisses ? steps : Glance, isWhole: false);
+            (jobs, misses) = (fit == Fit.No ? jobs.Without(job) : jobs, misses + (fit == Fit.Undecided ? 1 : 0));
         }
         return jobs;
     }
@@ -112,17 +117,25 @@ internal sealed class Subproblem(Machine machine, Packer packer, Problem problem
 
     private Fit Solve(JobSet jobs, long steps)
     {
+        var fit = Pack(jobs, Math.Max(Glance, steps / 16));
+        if (fit == Fit.Undecided && steps >= LeastStepsForEngine)
+            fit = AskEngine(jobs, steps / 2 / Workload.StepsPerConflict);
+        return fit == Fit.Undecided && steps > Glance ? Pack(jobs, steps / 2) : fit;
+    }
+
+    private Fit Pack(JobSet jobs, long steps)
+    {
         var fit = jobs.Count <= Packer.MostJobs ? packer.Pack(machine, jobs, steps) : Fit.Undecided;
         if (fit == Fit.Yes)
             packer.CopyStarts(_found);
-        return fit == Fit.Undecided && steps >= LeastStepsForEngine ? AskEngine(jobs, steps / 4 / Workload.StepsPerConflict) : fit;
+        return fit;
     }
 
     private Fit AskEngine(JobSet jobs, long conflicts)
     {
         var tasks = machine.Resource.Tasks.Where(task => jobs.Contains(task.Job)).ToList();
         var answer = machine.Resource.Schedule(tasks, problem, conflicts);
-        workload.SpendOnPacking((1 + answer.Conflicts) * Workload.StepsPerConflict);
+        workload.SpendOnPacking((ConflictsForEncoding + answer.Conflicts) * Workload.StepsPerConflict);
         if (answer.Schedule is not { } schedule)
             return answer.Status == Status.Infeasible ? Fit.No : Fit.Undecided;
         foreach (var (task, start) in tasks.Zip(schedule.Starts))

@@ -3,11 +3,14 @@ using Stagger.SolverCore.Presolve;
 
 namespace Stagger.SolverCore.Allocation;
 
-/// <summary>The assignment search's account, in steps of some ten nanoseconds so that runs repeat. It ends the run at a limit.</summary>
+/// <summary>The assignment search's account, in steps of some tens of nanoseconds so that runs repeat. It ends the run at a limit.</summary>
 internal sealed class Workload(Problem problem)
 {
     /// <summary>So many steps of the <see cref="Packer"/> take about as long as one conflict of the engine, and count as one.</summary>
     public const int StepsPerConflict = 1000;
+
+    /// <summary>Most instances are solved within so many steps, and then never build an engine.</summary>
+    private const int StepsAlone = 200_000;
 
     private long _nextReading;
     private long _conflicts;
@@ -24,6 +27,12 @@ internal sealed class Workload(Problem problem)
     /// <summary>The nodes that were pruned, and the conflicts in scheduling single machines.</summary>
     public long Conflicts => _conflicts + (PackingSteps / StepsPerConflict);
 
+    /// <summary>How much work the engine's own search has earned. It helps where machines are hard to schedule, and little where the assignment is hard.</summary>
+    public long EngineWork => (4 * (PackingSteps - StepsAlone)) + (Steps / 4);
+
+    /// <summary>What that search has used of the run's limits.</summary>
+    public (long Nodes, long Conflicts) Elsewhere { get; set; }
+
     public void Spend(long steps)
     {
         Steps += steps;
@@ -31,7 +40,7 @@ internal sealed class Workload(Problem problem)
             return;
         _nextReading = Steps + (16 * StepsPerConflict);
         problem.Deadline.Check();
-        if (Conflicts >= problem.Options.ConflictLimit)
+        if (Conflicts + Elsewhere.Conflicts >= problem.Options.ConflictLimit)
             throw new LimitReachedException(Stop.Work);
     }
 
@@ -43,7 +52,7 @@ internal sealed class Workload(Problem problem)
 
     public void CountNode()
     {
-        if (Nodes >= problem.Options.NodeLimit)
+        if (Nodes + Elsewhere.Nodes >= problem.Options.NodeLimit)
             throw new LimitReachedException(Stop.Work);
         Nodes++;
     }

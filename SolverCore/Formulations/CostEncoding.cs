@@ -8,7 +8,7 @@ namespace Stagger.SolverCore.Formulations;
 internal static class CostEncoding
 {
     /// <summary>A larger tableau would take more than a millisecond a pivot.</summary>
-    private const long MostTableauEntries = 1 << 22;
+    private const int MostTableauEntries = 1 << 22;
 
     private const long MostRowTerms = 1 << 22;
 
@@ -29,11 +29,10 @@ internal static class CostEncoding
         var rows = ResourceRows(problem);
         if (rows.Count > 0)
             _ = new BooleanSums(encoding.Engine, [.. rows.Select(row => new BooleanSum([.. row.Terms.Select(term => modes[term.Mode] with { Weight = term.Weight })], row.Limit))], "energy_row");
-        var mostRows = (MostTableauEntries / Math.Max(1, modes.Length)) - jobs.Length;
-        if (!problem.Options.LinearProgram || !problem.Project.IsMultiMode || mostRows < 0)
-            return null;
-        var fullestFirst = rows.Concat(BudgetRows(problem)).OrderByDescending(row => row.Terms.Sum(term => term.Weight) / (row.Limit + 0.5));
-        return new CostRelaxation(encoding.Engine, jobs, [.. fullestFirst.Take((int)mostRows)], encoding.Objective);
+        var mostLines = Math.Min((3 * jobs.Length) + 50, MostTableauEntries / Math.Max(1, modes.Length));
+        return problem.Options.LinearProgram && problem.Project.IsMultiMode && mostLines > jobs.Length
+            ? new CostRelaxation(encoding.Engine, jobs, [.. rows, .. BudgetRows(problem)], encoding.Objective, mostLines)
+            : null;
     }
 
     private static List<ModeRow> ResourceRows(Problem problem)

@@ -34,7 +34,7 @@ internal sealed record Reduction(Project Project, ImmutableArray<ImmutableArray<
         return modes.Contains(-1) ? null : new([.. original.Starts.Select(start => start / TimeUnit)], modes);
     }
 
-    private static long CommonFactor(long a, long b) => b == 0 ? a : CommonFactor(b, a % b);
+    public static long CommonFactor(long a, long b) => b == 0 ? a : CommonFactor(b, a % b);
 
     private Reduction WithTimesDivided()
     {

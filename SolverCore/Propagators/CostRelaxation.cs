@@ -24,7 +24,7 @@ internal sealed class CostRelaxation : Propagator
     private long _costWeight;
     private bool _isSolved;
 
-    public CostRelaxation(LcgEngine engine, ImmutableArray<ImmutableArray<Term>> jobs, ImmutableArray<ModeRow> rows, Variable cost)
+    public CostRelaxation(LcgEngine engine, ImmutableArray<ImmutableArray<Term>> jobs, ImmutableArray<ModeRow> rows, Variable cost, int mostLines)
         : base(engine, 1)
     {
         (Jobs, Rows, Cost) = (jobs, rows, cost);
@@ -39,9 +39,9 @@ internal sealed class CostRelaxation : Propagator
             [
                 .. rows.Select(row => row.Terms.Select(term => (term.Mode, term.Weight / Side(row))).ToArray()),
                 .. jobs.Select((modes, job) => Enumerable.Range(_first[job], modes.Length).Select(mode => (mode, 1.0)).ToArray()),
-                [.. _costs.Select((each, mode) => (mode, each / _costUnit))],
             ],
-            _costs.Length);
+            [.. _costs.Select(each => each / _costUnit)],
+            mostLines);
         _simplex.Lower.AsSpan(_costs.Length + rows.Length).Fill(1);
         foreach (var literal in _chosen)
             Watch(-literal.Variable, 0);

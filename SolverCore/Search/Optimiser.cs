@@ -28,9 +28,9 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     private Workload? _assignments;
     private long _episodes;
 
-    public long Nodes => _search?.Nodes ?? _assignments?.Nodes ?? 0;
+    public long Nodes => (_search?.Nodes ?? 0) + (_assignments?.Nodes ?? 0);
 
-    public long Conflicts => _encoding?.Engine.Conflicts ?? _assignments?.Conflicts ?? 0;
+    public long Conflicts => (_encoding?.Engine.Conflicts ?? 0) + (_assignments?.Conflicts ?? 0);
 
     /// <summary>Called with the encoding before the search starts.</summary>
     public Action<ProjectEncoding>? OnEncoded { get; init; }
@@ -45,9 +45,40 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
         if (_options.Cumulative != CumulativeKind.Timetable && !progress.IsSettled && FirstSchedule.Of(problem) is { } first)
             progress.Offer(first);
         exchange?.Trade(null);
-        _encoding = progress.IsSettled || SearchAssignments(heuristic, role) ? null : Presolver.Encode(problem, progress, isAlone: exchange is null, counts);
+        using var episodes = Episodes(heuristic, role).GetEnumerator();
+        var assignments = progress.IsSettled ? null : AssignmentSearch.For(problem, progress, seed, workload =>
+        {
+            heuristic?.RunUntil(HeuristicWork(workload.Steps, role));
+            while (episodes.Current < workload.EngineWork && episodes.MoveNext())
+                workload.Elsewhere = (_search!.Nodes, _encoding!.Engine.Conflicts);
+            exchange?.Trade(_encoding);
+        });
+        _assignments = assignments?.Workload;
+        assignments?.Run();
+        while (episodes.MoveNext())
+            continue;
+    }
+
+    public void AddCounts()
+    {
+        counts["order_literals"] = _encoding?.OrderLiteralCount ?? 0;
+        _encoding?.Engine.AddCounts(counts);
+        _assignments?.AddCounts(counts);
+        if (exchange is not null)
+            counts["clauses_received"] = exchange.ClausesTaken;
+    }
+
+    /// <summary>1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman 1993), from index 1.</summary>
+    private static long Luby(long index) => long.IsPow2(index + 1) ? (index + 1) / 2 : Luby(index - (1L << (int)long.Log2(index)) + 1);
+
+    private static long HeuristicWork(long work, Role role) => (long)(work * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare));
+
+    /// <summary>The engine's search. It pauses after each episode, so that another search can take turns with it, and ends when the progress is settled.</summary>
+    private IEnumerable<long> Episodes(Heuristic? heuristic, Role role)
+    {
+        _encoding = progress.IsSettled ? null : Presolver.Encode(problem, progress, isAlone: exchange is null, counts);
         if (_encoding is null)
-            return;
+            yield break;
         _search = new TreeSearch(_encoding, problem, seed);
         if (exchange is not null)
             _search.OnLearned = () => exchange.Offer(_encoding.Engine);
@@ -65,36 +96,12 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
                 progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
                 heuristic?.Adopt(progress.Best!);
             }
-            heuristic?.RunUntil((long)(_encoding.Engine.Work * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare)));
+            heuristic?.RunUntil(HeuristicWork(_encoding.Engine.Work, role));
             if (lifting is not null && Conflicts >= ConflictsBeforeLifting && !progress.IsSettled)
                 progress.RaiseBound(lifting.RunUntil((long)(_encoding.Engine.Work * LiftingWorkPerEngineWork), progress.Bound));
             exchange?.Trade(_encoding);
+            yield return _encoding.Engine.Work;
         }
-    }
-
-    public void AddCounts()
-    {
-        counts["order_literals"] = _encoding?.OrderLiteralCount ?? 0;
-        _encoding?.Engine.AddCounts(counts);
-        _assignments?.AddCounts(counts);
-        if (exchange is not null)
-            counts["clauses_received"] = exchange.ClausesTaken;
-    }
-
-    /// <summary>1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman 1993), from index 1.</summary>
-    private static long Luby(long index) => long.IsPow2(index + 1) ? (index + 1) / 2 : Luby(index - (1L << (int)long.Log2(index)) + 1);
-
-    /// <summary>Settles the progress without the engine, if the project suits that.</summary>
-    private bool SearchAssignments(Heuristic? heuristic, Role role)
-    {
-        var search = AssignmentSearch.For(problem, progress, seed, steps =>
-        {
-            heuristic?.RunUntil((long)(steps * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare)));
-            exchange?.Trade(null);
-        });
-        _assignments = search?.Workload;
-        search?.Run();
-        return search is not null;
     }
 
     /// <summary>Passes both bounds between the progress and the engine. Returns whether there is still a gap.</summary>
@@ -113,7 +120,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
         if (progress.Best is { } best)
             search.Follow(best);
         var before = Conflicts;
-        var target = _ascent?.Next() ?? aim.Next(before);
+        var target = _ascent?.Next() ?? aim.Next(encoding.Engine.Conflicts);
         var assumption = target is { } most ? encoding.Objective.AtMost(most) : Literal.True;
         var allowance = _options.Restarts ? RestartUnit * Luby(++_episodes) : ConflictsWithoutRestart;
         var schedule = search.Run(Math.Min(allowance, (_options.ConflictLimit ?? long.MaxValue) - before), assumption);
