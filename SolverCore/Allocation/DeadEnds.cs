@@ -10,8 +10,9 @@ internal sealed class DeadEnds(MemoryMeter meter)
     private const int MostBits = 18;
     private const int BitsOfEnd = 26;
 
-    private Slab<(State State, long Search)> _entries = new(meter);
+    private Slab<(State State, long Search)> _entries = new(meter, 1 << LeastBits);
     private int _bits;
+    private long _added;
     private long _search;
 
     /// <summary>Null if more than four jobs are running. Times, counted from the origin, have 20 bits.</summary>
@@ -29,13 +30,7 @@ internal sealed class DeadEnds(MemoryMeter meter)
         return new State(waiting, candidates, (ulong)packed, (ulong)(packed >> 64));
     }
 
-    /// <summary>Empties the table, and sizes it for a search of so many steps.</summary>
-    public void Forget(long steps)
-    {
-        _search++;
-        _bits = Math.Clamp(BitOperations.Log2((ulong)steps) - 2, LeastBits, MostBits);
-        _entries.Append(Math.Max(0, (1 << _bits) - _entries.Count));
-    }
+    public void Forget() => (_search, _bits, _added) = (_search + 1, LeastBits, 0);
 
     public bool Contains(in State state)
     {
@@ -43,7 +38,16 @@ internal sealed class DeadEnds(MemoryMeter meter)
         return entry.Search == _search && entry.State == state;
     }
 
-    public void Add(in State state) => _entries[PlaceOf(state)] = (state, _search);
+    /// <summary>The table grows with the search, so a short one stays in the cache. Growing loses what it held.</summary>
+    public void Add(in State state)
+    {
+        if (++_added > 1 << _bits && _bits < MostBits)
+        {
+            _bits += 2;
+            _entries.Append(Math.Max(0, (1 << _bits) - _entries.Count));
+        }
+        _entries[PlaceOf(state)] = (state, _search);
+    }
 
     private int PlaceOf(in State state) =>
         (int)(((state.Waiting * 0x9E3779B97F4A7C15) + ((state.Low + state.High) * 0xBF58476D1CE4E5B9) + (state.Candidates * 0x94D049BB133111EB)) >> (64 - _bits));

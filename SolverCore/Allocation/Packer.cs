@@ -111,7 +111,7 @@ internal sealed class Packer(Workload workload, MemoryMeter meter, SeededRandom 
     /// <summary>With a pace above 0, that share of the slack is kept for the time that is left, and the search is not complete.</summary>
     private bool Run(Machine machine, Vector512<int> slack, long steps, float pace)
     {
-        _deadEnds.Forget(steps);
+        _deadEnds.Forget();
         _stepsLeft = _stepsLeftAtReport = steps;
         _reservePerTime = Vector512.ConvertToSingle(slack) * (pace / (_span.To - _span.From + 1));
         var (all, released) = (ulong.MaxValue >> (64 - _count), 0UL);

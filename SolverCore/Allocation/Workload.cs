@@ -6,7 +6,7 @@ namespace Stagger.SolverCore.Allocation;
 /// <summary>The assignment search's account, in steps of some tens of nanoseconds so that runs repeat. It ends the run at a limit.</summary>
 internal sealed class Workload(Problem problem)
 {
-    /// <summary>So many steps of the <see cref="Packer"/> take about as long as one conflict of the engine, and count as one.</summary>
+    /// <summary>So many steps take about as long as one conflict of the engine, and count as one.</summary>
     public const int StepsPerConflict = 1000;
 
     /// <summary>Most instances are solved within so many steps, and then never build an engine.</summary>
@@ -24,11 +24,11 @@ internal sealed class Workload(Problem problem)
 
     public long Cuts { get; set; }
 
-    /// <summary>The nodes that were pruned, and the conflicts in scheduling single machines.</summary>
-    public long Conflicts => _conflicts + (PackingSteps / StepsPerConflict);
+    /// <summary>The nodes that were pruned, and the steps counted as conflicts, so that a limit on conflicts limits all work.</summary>
+    public long Conflicts => _conflicts + (Steps / StepsPerConflict);
 
     /// <summary>How much work the engine's own search has earned. It helps where machines are hard to schedule, and little where the assignment is hard.</summary>
-    public long EngineWork => (4 * (PackingSteps - StepsAlone)) + (Steps / 4);
+    public long EngineWork => (PackingSteps / 2) + (Steps / 8) - (StepsAlone / 2);
 
     /// <summary>What that search has used of the run's limits.</summary>
     public (long Nodes, long Conflicts) Elsewhere { get; set; }

@@ -11,8 +11,9 @@ namespace Stagger.SolverCore.Heuristics;
 /// </summary>
 internal sealed class ListAnnealing : Heuristic
 {
-    private const int FirstSamples = 6;
     private const int StepsPerJobAndCooling = 40;
+
+    private static readonly double[] FirstLoads = [0.5, 0.75, 0.85, 0.91, 0.95, 0.98];
 
     private readonly Problem _problem;
     private readonly Progress _progress;
@@ -38,7 +39,7 @@ internal sealed class ListAnnealing : Heuristic
             : new SegmentProfile(_table, project.Capacities, meter);
         _scheme = new SerialScheme(problem, _table, _profile, null, _random);
         _cheapestFirst = [.. project.Jobs.Select((job, index) => Enumerable.Range(_table.First[index], job.Modes.Length).OrderBy(Price).ToArray())];
-        _heat = 0.15 * _cheapestFirst.Average(modes => (double)Price(modes[^1]) - Price(modes[0]));
+        _heat = 0.15 * _cheapestFirst.Average(modes => (double)Price(modes[Math.Min(1, modes.Length - 1)]) - Price(modes[0]));
         (_current, _trial, _ends) = (new(network.Jobs), new(network.Jobs), new long[network.Jobs]);
     }
 
@@ -46,20 +47,22 @@ internal sealed class ListAnnealing : Heuristic
     public static ListAnnealing? Of(Problem problem, Progress progress, long seed) =>
         problem.Project is { IsClassic: false, Jobs.IsEmpty: false, Lags.IsEmpty: true, BatchMachines.IsEmpty: true } ? new(problem, progress, seed) : null;
 
-    /// <summary>The most urgent job goes first. From one sample to the next, the modes lean further from the cheapest to those that take the least room.</summary>
+    /// <summary>The most urgent job goes first, or the widest among those due together. From one sample to the next, the modes fill the resources further.</summary>
     public override void Start()
     {
-        var (project, network, _, _, _) = _problem;
-        var prices = _table.Modes.Select((_, mode) => (double)Price(mode)).ToArray();
-        var rooms = Array.ConvertAll(_table.Modes, mode => mode.Duration * mode.Demands.Zip(project.Capacities, (demand, capacity) => demand / (capacity + 1.0)).Sum());
-        var rate = (prices.Sum() + 1) / (rooms.Sum() + 1);
-        for (var sample = 0; sample < FirstSamples && !_progress.IsSettled; sample++)
+        var network = _problem.Network;
+        var prices = new EnergyPrices(_problem, _table, Price);
+        foreach (var load in FirstLoads.TakeWhile(_ => !_progress.IsSettled))
         {
-            network.Order.OrderBy(job => network.LatestStarts[job]).ToArray().CopyTo(_trial.Order, 0);
-            for (var job = 0; job < network.Jobs; job++)
-                _trial.Modes[job] = _cheapestFirst[job].MinBy(mode => prices[mode] + (rate * 0.02 * sample * sample * sample * rooms[mode]));
+            prices.Choose(load * ((_problem.MinimisesCost ? network.Horizon : _progress.Ceiling) - network.Heads.Min()), _trial.Modes);
+            var order = _problem.Project.Precedences.IsEmpty
+                ? network.Order.OrderBy(job => network.LatestStarts[job] + network.Durations[job]).ThenByDescending(Width).ThenByDescending(job => _table.Durations[_trial.Modes[job]])
+                : network.Order.OrderBy(job => network.LatestStarts[job]);
+            order.ToArray().CopyTo(_trial.Order, 0);
             Judge(tolerance: 0);
         }
+
+        long Width(int job) => _table.Modes[_trial.Modes[job]].Demands.Sum();
     }
 
     public override void RunUntil(long work)

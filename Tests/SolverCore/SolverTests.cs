@@ -23,6 +23,14 @@ public class SolverTests
     [InlineData("long-modes", 200)]
     [InlineData("long-lags", 200)]
     [InlineData("wide", 200)]
+    [InlineData("windows", 100)]
+    [InlineData("windows-modes", 100)]
+    [InlineData("windows-lags", 100)]
+    [InlineData("costs", 100)]
+    [InlineData("costs-lags", 100)]
+    [InlineData("long-costs", 50)]
+    [InlineData("allocation", 100)]
+    [InlineData("long-allocation", 50)]
     public void Every_setting_finds_the_same_optimum_as_enumeration(string shape, int projects)
     {
         var settings = Solving.Settings.Concat(Variants).Select(name => (name, Bounded(Solving.Options(name))))
@@ -45,6 +53,10 @@ public class SolverTests
     [InlineData("time-lags")]
     [InlineData("modes-and-lags")]
     [InlineData("long-modes")]
+    [InlineData("windows-lags")]
+    [InlineData("costs")]
+    [InlineData("allocation")]
+    [InlineData("long-allocation")]
     public void Random_combinations_of_options_agree_with_enumeration_under_audit(string shape)
     {
         for (var seed = 0; seed < 400; seed++)
@@ -75,6 +87,10 @@ public class SolverTests
                 EnergeticReasoning = Coin(),
                 Explanation = new(Any<ExplanationEnergy>(), Any<ExplanationChoice>(), Any<ExplanationWidening>()),
                 Presolving = Coin() ? PresolvingSteps.None : Enum.GetValues<PresolvingSteps>().Where(step => int.IsPow2((int)step) && Coin()).Aggregate(PresolvingSteps.None, (a, b) => a | b),
+                AssignmentSearch = Coin(),
+                Relaxation = Any<Relaxation>(),
+                LinearProgram = Coin(),
+                CliqueHeuristic = Coin(),
             };
 
             // On a long horizon time-rd does not fit, and sgs on a decomposition delays a job by one unit at a time.
@@ -91,6 +107,9 @@ public class SolverTests
     [InlineData("single-mode")]
     [InlineData("multi-mode")]
     [InlineData("time-lags")]
+    [InlineData("windows")]
+    [InlineData("costs")]
+    [InlineData("allocation")]
     public void An_upper_bound_is_inclusive_and_below_the_optimum_gives_a_cutoff(string shape)
     {
         for (var seed = 0; seed < 300; seed++)

@@ -17,6 +17,7 @@ internal static class NaiveRules
             Refutes([.. timetable.Tasks.Select(task => Window(task, timetable.Packing, field, box))], timetable.Packing.Amount(timetable.Packing.Empty, field), only)),
         SweepTimetable sweep => Refutes([.. sweep.Tasks.Select(task => Window(task, box))], sweep.Capacity, only),
         LinearBudget budget => budget.Terms.Sum(box.Min) > budget.Limit + (budget.Rate * box.Max(budget.Extent)),
+        CostRelaxation program => Refutes(program, box, 0, []),
         BooleanSums sums => sums.Sums.Any(sum => sum.Terms.Sum(term => box.Holds(term.Literal) ? term.Weight : 0) > sum.Limit),
         EnergyPropagator { Resource: var resource } => NaiveEnergy.IsOverloaded(
             [.. resource.Tasks.Select(task => Window(task, box)).Select(task => new PlainTask(task.EarliestStart, task.LatestStart, task.Duration, task.Demand / resource.Unit))],
@@ -25,6 +26,19 @@ internal static class NaiveRules
         UnaryRule rule => NaiveUnary.Refutes(rule.Resource, box),
         _ => throw new ArgumentException($"{source} has no naive rule."),
     };
+
+    /// <summary>Every way to give the remaining jobs a mode each overdraws the cost or a row.</summary>
+    private static bool Refutes(CostRelaxation program, Box box, long cost, int[] chosen)
+    {
+        if (cost > box.Max(program.Cost) || program.Rows.Any(row => row.Terms.Sum(term => chosen.Contains(term.Mode) ? term.Weight : 0) > row.Limit))
+            return true;
+        var first = program.Jobs.Take(chosen.Length).Sum(job => job.Length);
+        if (chosen.Length == program.Jobs.Length)
+            return false;
+        var modes = program.Jobs[chosen.Length];
+        bool IsExcluded(Term mode) => box.Holds(!mode.Literal) || modes.Any(other => other != mode && box.Holds(other.Literal));
+        return modes.Index().All(mode => IsExcluded(mode.Item) || Refutes(program, box, cost + mode.Item.Weight, [.. chosen, first + mode.Index]));
+    }
 
     private static bool Refutes(Arc[] arcs, Box box)
     {

@@ -74,6 +74,7 @@ public class AgreementTests
     [InlineData("max-ubo20", 1)]
     [InlineData("patterson", 1)]
     [InlineData("bl", 8)]
+    [InlineData("allocation", 1)]
     public void Default_proves_the_published_optima(string set, int step)
     {
         var published = File.ReadLines(SharedFiles.PathOf("bounds/bounds.csv")).Select(line => line.Split(',')).Where(row => row[0] == set).ToDictionary(row => row[1]);
