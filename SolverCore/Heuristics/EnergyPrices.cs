@@ -5,13 +5,14 @@ namespace Stagger.SolverCore.Heuristics;
 /// <summary>Chooses modes that are cheap and yet leave the resources room, by charging for energy on each resource what it takes to keep its load down.</summary>
 internal sealed class EnergyPrices
 {
-    private const int Rounds = 25;
+    private const int Rounds = 30;
 
     private readonly Problem _problem;
     private readonly ModeTable _table;
     private readonly double[] _prices;
     private readonly (int Resource, double Time)[][] _uses;
     private readonly double[] _charges;
+    private readonly double _firstCharge;
 
     public EnergyPrices(Problem problem, ModeTable table, Func<int, long> price)
     {
@@ -20,13 +21,14 @@ internal sealed class EnergyPrices
         _uses = Array.ConvertAll(table.Modes, mode =>
             mode.Demands.Index().Where(demand => demand.Item > 0).Select(demand => (demand.Index, (double)mode.Duration * demand.Item / capacities[demand.Index])).ToArray());
         _charges = new double[capacities.Length];
-        Array.Fill(_charges, 0.3 * (_prices.Sum() + 1) / (_uses.Sum(uses => uses.Sum(use => use.Time)) + 1));
+        _firstCharge = 0.3 * (_prices.Sum() + 1) / (_uses.Sum(uses => uses.Sum(use => use.Time)) + 1);
     }
 
     /// <summary>Writes modes under which no resource would be busy for much longer than this, if all of it were used.</summary>
     public void Choose(double busyTime, int[] modes)
     {
         var loads = new double[_charges.Length];
+        Array.Fill(_charges, _firstCharge);
         for (var round = 0; round < Rounds; round++)
         {
             _problem.Deadline.Check();
@@ -37,7 +39,7 @@ internal sealed class EnergyPrices
                     loads[resource] += time;
             }
             for (var resource = 0; resource < loads.Length; resource++)
-                _charges[resource] *= Math.Exp(4.0 / (round + 4) * Math.Min(1, (loads[resource] / (busyTime + 1e-9)) - 1));
+                _charges[resource] *= Math.Exp(10.0 / (round + 6) * Math.Min(0.5, (loads[resource] / (busyTime + 1e-9)) - 1));
         }
     }
 
