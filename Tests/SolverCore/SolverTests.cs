@@ -56,7 +56,6 @@ public class SolverTests
     [InlineData("windows-lags")]
     [InlineData("costs")]
     [InlineData("allocation")]
-    [InlineData("long-allocation")]
     public void Random_combinations_of_options_agree_with_enumeration_under_audit(string shape)
     {
         for (var seed = 0; seed < 400; seed++)

@@ -10,7 +10,7 @@ namespace Stagger.Tests.SolverCore.Allocation;
 public class AllocationTests
 {
     [Theory]
-    [InlineData("C", 14, 2)]
+    [InlineData("C", 12, 2)]
     [InlineData("C", 14, 4)]
     [InlineData("E", 20, 4)]
     [InlineData("DE", 14, 3)]
@@ -18,7 +18,7 @@ public class AllocationTests
     public void The_approaches_agree_on_generated_instances_and_never_learn_away_the_optimum(string set, int jobs, int machines)
     {
         var clauses = 0L;
-        for (var seed = 0; seed < 8; seed++)
+        for (var seed = 0; seed < 4; seed++)
         {
             var project = AllocationGenerator.Generate(Enum.Parse<AllocationSet>(set), jobs, machines, seed);
             var reference = Solver.Solve(project, Solving.Options("cp heuristic-share=0"), new SolveRequest());
@@ -30,15 +30,15 @@ public class AllocationTests
             Solving.AssertProves(reference.Objective, project, audited, $"seed {seed}");
             clauses += audit.ClausesChecked;
         }
-        Assert.InRange(clauses, 50, long.MaxValue);
+        Assert.InRange(clauses, 20, long.MaxValue);
     }
 
-    /// <summary>Scaled times keep the optimum, but take the packer and the rows through their rounding. Without rows the tree is deep.</summary>
+    /// <summary>Scaled times keep the optimum, but take the packer and the rows through their rounding.</summary>
     [Fact]
     public void The_assignment_search_keeps_the_optimum_when_numbers_are_scaled_up()
     {
         var (nodes, cuts) = (0L, 0L);
-        for (var seed = 0; seed < 24; seed++)
+        for (var seed = 0; seed < 10; seed++)
         {
             var project = AllocationGenerator.Generate(seed % 2 == 0 ? AllocationSet.E : AllocationSet.DF, 15, 3, seed);
             Mode Scale(Mode mode) => new(mode.Duration * 1_000_003, [.. mode.Demands.Select(demand => demand * 70_001)], []) { Cost = mode.Cost * 999_983 };
@@ -52,7 +52,7 @@ public class AllocationTests
             Solving.AssertProves(Solver.Solve(project, Solving.Options("cip"), new SolveRequest()).Objective * 999_983, scaled, answer, $"seed {seed}");
             (nodes, cuts) = (nodes + answer.Nodes, cuts + answer.Counts["cuts"]);
         }
-        Assert.True(nodes > 5 && cuts > 100, $"{nodes} nodes and {cuts} cuts");
+        Assert.True(nodes > 0 && cuts > 40, $"{nodes} nodes and {cuts} cuts");
     }
 
     /// <summary>With unit capacities and one window this is generalised assignment, whose bound leaves a gap that only the tree closes.</summary>

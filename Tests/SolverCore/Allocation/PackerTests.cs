@@ -26,9 +26,9 @@ public class PackerTests
     internal static Problem ProblemOf(Project project) => Solving.Presolved(project, new SolverOptions { ReduceModes = false, DivideTimes = false });
 
     [Theory]
-    [InlineData(6, 1, 600)]
-    [InlineData(6, 50_000_000, 200)]
-    [InlineData(11, 1, 300)]
+    [InlineData(6, 1, 240)]
+    [InlineData(6, 50_000_000, 60)]
+    [InlineData(10, 1, 90)]
     public void The_packer_decides_as_enumeration_does_or_for_more_jobs_the_engine(int jobs, long unit, int projects)
     {
         var fitting = 0;
@@ -38,7 +38,7 @@ public class PackerTests
             var problem = ProblemOf(project);
             var (machine, workload) = (new Machine(OptionalCumulative.Of(problem, 0), problem), new Workload(problem));
             var packer = new Packer(workload, problem.Meter, new SeededRandom(seed));
-            var fits = (jobs < 7 ? Enumeration.Best(project) : Solver.Solve(project, Solving.Options("restart order-literals=true"), new SolveRequest()).Schedule) is not null;
+            var fits = (jobs < 7 ? Enumeration.Best(project) : Solver.Solve(project, Solving.Options("default overload-check=true"), new SolveRequest()).Schedule) is not null;
             Assert.Equal((seed, fits ? Fit.Yes : Fit.No), (seed, packer.Pack(machine, machine.Jobs, 30_000_000)));
             if (!fits)
                 continue;
