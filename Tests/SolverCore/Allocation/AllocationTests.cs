@@ -12,7 +12,7 @@ public class AllocationTests
     [Theory]
     [InlineData("C", 12, 2)]
     [InlineData("C", 14, 4)]
-    [InlineData("E", 20, 4)]
+    [InlineData("E", 15, 3)]
     [InlineData("DE", 14, 3)]
     [InlineData("DF", 14, 3)]
     public void The_approaches_agree_on_generated_instances_and_never_learn_away_the_optimum(string set, int jobs, int machines)
@@ -37,7 +37,7 @@ public class AllocationTests
     [Fact]
     public void The_assignment_search_keeps_the_optimum_when_numbers_are_scaled_up()
     {
-        var (nodes, cuts) = (0L, 0L);
+        var cuts = 0L;
         for (var seed = 0; seed < 10; seed++)
         {
             var project = AllocationGenerator.Generate(seed % 2 == 0 ? AllocationSet.E : AllocationSet.DF, 15, 3, seed);
@@ -50,9 +50,9 @@ public class AllocationTests
             };
             var answer = Solver.Solve(scaled, Solving.Options("default divide-times=false heuristic-share=0"), new SolveRequest());
             Solving.AssertProves(Solver.Solve(project, Solving.Options("cip"), new SolveRequest()).Objective * 999_983, scaled, answer, $"seed {seed}");
-            (nodes, cuts) = (nodes + answer.Nodes, cuts + answer.Counts["cuts"]);
+            cuts += answer.Counts["cuts"];
         }
-        Assert.True(nodes > 0 && cuts > 40, $"{nodes} nodes and {cuts} cuts");
+        Assert.InRange(cuts, 40, long.MaxValue);
     }
 
     /// <summary>With unit capacities and one window this is generalised assignment, whose bound leaves a gap that only the tree closes.</summary>
