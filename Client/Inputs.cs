@@ -15,6 +15,8 @@ internal static class Inputs
         var names = string.Join(", ", skipped.Take(MostNamed).Select(Path.GetFileName)) + (skipped.Length > MostNamed ? ", ..." : "");
         if (!skipped.IsEmpty)
             Terminal.Say($"Skipped {Wording.Count(skipped.Length, "file")} without an instance: {names}");
+        if (loaded.Instances.FirstOrDefault(instance => instance.Ref.Name.Contains('\uFFFD', StringComparison.Ordinal)) is { } garbled)
+            Terminal.Warn($"{garbled.Location}: the name is not UTF-8, so results will show it garbled; unpack the archive, or pack it again with UTF-8 names");
         return loaded.Instances;
     }
 

@@ -36,6 +36,8 @@ internal static class BoundsReader
     public static List<BoundClaim> Parse(string file, byte[] content)
     {
         var text = TextDecoding.Decode(file, content);
+        if (string.IsNullOrWhiteSpace(text))
+            throw InputException.In(file, "the file is empty");
         var claims = Forms.Select(read => read(file, text)).FirstOrDefault(found => found is not null)?.ToList()
             ?? throw InputException.In(file, "no bounds in a known form; a CSV needs the columns set, instance, and lower or upper");
         if (claims.Find(claim => claim.Bound is { Lower: < 0 } or { Upper: < 0 }) is { } negative)

@@ -6,7 +6,7 @@ namespace Stagger.Experiments.Bounds;
 internal static class ScheduleOptBounds
 {
     public static IEnumerable<BoundClaim>? Read(string file, string text) =>
-        text.AsSpan().TrimStart() is ['[' or '{', ..] ? JsonRecord.All(file, text).Select(Claim) : null;
+        text.AsSpan().TrimStart() is ['[' or '{', ..] or ['/', '/' or '*', ..] ? JsonRecord.All(file, text).Select(Claim) : null;
 
     private static BoundClaim Claim(JsonRecord record)
     {

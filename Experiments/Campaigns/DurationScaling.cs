@@ -22,10 +22,7 @@ internal static class DurationScaling
         if ((long)instances.Length * factors.Length > Campaign.MaxRuns)
             throw new InputException($"{instances.Length:N0} instances at {factors.Length:N0} scales are more than the {Campaign.MaxRuns:N0} runs that a campaign may have");
         var all = factors.SelectMany(factor => factor == 1 ? instances : instances.Select(instance => Scaled(instance, factor, cancellation)));
-        ImmutableArray<InstanceFile> distinct = [.. all.DistinctBy(instance => instance.Ref)];
-        return distinct.GroupBy(instance => (instance.Ref.Set, instance.Ref.Name)).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var one, var other, ..]
-            ? throw new InputException($"{one.Location} and {other.Location} differ, but both would be '{one.Ref.Name}' of set '{one.Ref.Set}'; rename one of the sets")
-            : distinct;
+        return InstanceLoader.EachOnce(all, "rename one of the sets");
     }
 
     private static InstanceFile Scaled(InstanceFile instance, long factor, CancellationToken cancellation)

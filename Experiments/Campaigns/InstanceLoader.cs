@@ -32,13 +32,17 @@ internal sealed class InstanceLoader
     public static LoadedInstances Distinct(IReadOnlyList<InstanceSource> sources, CancellationToken cancellation = default)
     {
         var loaded = new InstanceLoader(everyNamedFile: sources.Count == 1, cancellation).Load(sources);
-        var instances = loaded.Instances.DistinctBy(instance => instance.Ref).ToImmutableArray();
-        if (instances.GroupBy(instance => (instance.Ref.Set, instance.Ref.Name)).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var one, var other, ..])
-        {
-            throw new InputException($"{one.Location} and {other.Location} differ, but both would be '{one.Ref.Name}' of set '{one.Ref.Set}'; "
-                + "give their sets different names in a campaign file");
-        }
+        var instances = EachOnce(loaded.Instances, "give their sets different names in a campaign file");
         return instances.IsEmpty ? throw new InputException("none of these files is an instance") : loaded with { Instances = instances };
+    }
+
+    /// <exception cref="InputException">Two different instances have one set and name.</exception>
+    public static ImmutableArray<InstanceFile> EachOnce(IEnumerable<InstanceFile> all, string remedy)
+    {
+        ImmutableArray<InstanceFile> distinct = [.. all.DistinctBy(instance => instance.Ref)];
+        return distinct.GroupBy(instance => (instance.Ref.Set, instance.Ref.Name)).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var one, var other, ..]
+            ? throw new InputException($"{one.Location} and {other.Location} differ, but both would be '{one.Ref.Name}' of set '{one.Ref.Set}'; {remedy}")
+            : distinct;
     }
 
     private LoadedInstances Load(IEnumerable<InstanceSource> sources)

@@ -94,7 +94,8 @@ internal sealed class Unpacking
         }
 
         // A gzip's checksum follows the padding at the archive's end.
-        _ = ReadAll(path, stream);
+        if (stream is GZipStream)
+            _ = ReadAll(path, stream);
     }
 
     private static byte[] Whole(byte[] content, long length) => content.Length == length ? content : throw new InvalidDataException();
@@ -114,18 +115,8 @@ internal sealed class Unpacking
         return Counted(location, ReadAll(location, gzip));
     }
 
-    private static byte[] ReadAll(string location, Stream stream)
-    {
-        using var content = new MemoryStream();
-        Span<byte> buffer = stackalloc byte[1 << 14];
-        while (stream.Read(buffer) is > 0 and var length)
-        {
-            if (content.Length + length > ProjectReader.MaxFileBytes)
-                throw InputException.In(location, $"is larger than {ProjectReader.MaxFileBytes >> 20} MiB, the limit for one instance");
-            content.Write(buffer[..length]);
-        }
-        return content.ToArray();
-    }
+    private static byte[] ReadAll(string location, Stream stream) => LimitedReading.AtMost(stream, ProjectReader.MaxFileBytes)
+        ?? throw InputException.In(location, $"is larger than {ProjectReader.MaxFileBytes >> 20} MiB, the limit for one instance");
 
     private byte[] Counted(string location, byte[] content)
     {

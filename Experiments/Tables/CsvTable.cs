@@ -37,9 +37,14 @@ internal sealed class CsvTable
 
     public NumberSpelling Numbers { get; }
 
-    public static CsvTable Read(string path, params string[] required) =>
-        Parse(path, TextDecoding.Decode(path, InputFile.Read(path, MaxFileBytes)), required)
-        ?? throw InputException.In(path, $"no line names the columns {string.Join(", ", required.Select(Name))}");
+    public static CsvTable Read(string path, params string[] required)
+    {
+        var text = TextDecoding.Decode(path, InputFile.Read(path, MaxFileBytes));
+        if (Parse(path, text, required) is { } table)
+            return table;
+        var lacking = required.Length > 1 ? Array.Find(required, column => Parse(path, text, [.. required.Except([column])]) is not null) : null;
+        throw InputException.In(path, $"no line names the columns {string.Join(", ", required.Select(Name))}{(lacking is null ? "" : $"; the header lacks {Name(lacking)}")}");
+    }
 
     /// <summary>Null if no header has the required columns.</summary>
     public static CsvTable? Parse(string file, string text, params string[] required)

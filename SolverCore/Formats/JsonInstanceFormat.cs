@@ -31,7 +31,7 @@ internal sealed partial class JsonInstanceFormat
     }
 
     /// <summary>An object with the version's field, which results and schedules lack.</summary>
-    [GeneratedRegex(@"\A(?>(\s+|//.*|/\*[\s\S]*?\*/){0,1000})\{[\s\S]*?""stagger""\s*:\s*\d", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"\A(?>(\s+|//.*|/\*[\s\S]*?\*/){0,1000})\{[\s\S]*?""stagger""\s*:\s*(\d|""\d+"")", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     public static partial Regex Signature { get; }
 
     public static Project Read(string file, string text)

@@ -107,7 +107,7 @@ internal readonly struct JsonValue
             return whole;
         return Utf8Parser.TryParse(Bytes, out decimal number, out length) && length == Bytes.Length && decimal.IsInteger(number) && Math.Abs(number) <= long.MaxValue
             ? (long)number
-            : throw Fault($"is {this}, which is not a whole number of 64 bits");
+            : throw Fault($"is {this}, which is not a whole number{(IsText ? " but a string" : " of 64 bits")}");
     }
 
     /// <summary>An error on this value's line.</summary>

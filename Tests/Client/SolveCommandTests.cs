@@ -117,7 +117,7 @@ public sealed class SolveCommandTests : IDisposable
 
     /// <summary>File, status and value.</summary>
     private static IEnumerable<string[]> Cases() =>
-        File.ReadLines(SharedFiles.PathOf("cases/expected.csv")).Select(line => line.Split(',')).Where(fields => Path.GetExtension(fields[0]) is ".sm" or ".rcp" or ".mm" or ".sch");
+        File.ReadLines(SharedFiles.PathOf("cases/expected.csv")).Select(line => line.Split(',')).Skip(1);
 
     private static async Task<List<JsonNode>> Answers(params string[] arguments)
     {

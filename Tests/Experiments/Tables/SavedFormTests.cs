@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Stagger.Experiments.Bounds;
 using Stagger.Experiments.Campaigns;
@@ -57,6 +58,21 @@ public sealed class SavedFormTests : IDisposable
     [Fact]
     public void UTF8_with_one_stray_byte_does_not_garble_its_names() =>
         Assert.DoesNotContain("Ã", TextDecoding.Decode("a", [.. "été "u8, 0xE9]), StringComparison.Ordinal);
+
+    [Fact]
+    public async Task A_name_in_another_code_page_in_an_archive_gets_a_warning()
+    {
+        _scratch.Write("set/задача.rcp", SolverCore.Formats.Samples.Rcp);
+        var archive = _scratch.PathOf("set.zip");
+        await ZipFile.CreateFromDirectoryAsync(_scratch.PathOf("set"), archive, CompressionLevel.Fastest, false, CodePagesEncodingProvider.Instance.GetEncoding(866));
+
+        Assert.Contains("is not UTF-8", (await StaggerCommand.Succeeds("run", archive, "--dry-run")).Error);
+    }
+
+    [Fact]
+    public void The_one_column_that_results_lack_is_named() => Assert.EndsWith(
+        "the header lacks seconds",
+        Assert.Throws<InputException>(() => ResultsCsv.Read(Saved(Encoding.UTF8.GetBytes(Results.Replace("seconds", "time"))), "runs")).Message);
 
     [Fact]
     public void Damaged_results_give_runs_or_a_clear_error() => Mutations.AreReadOrRefused(
