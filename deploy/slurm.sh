@@ -36,9 +36,15 @@ redis-server --bind "$SLURMD_NODENAME" --protected-mode no --port 0 --tls-port "
   --dir "$state" --logfile redis.log --appendonly yes --appendfsync always &
 redis=$!
 
+# A silo runs only the engines of its own configuration, which here is the campaign file.
+engines=()
+if grep -Eqs '^[[:space:]]*\[?engines[].= ]' "$campaign"; then
+  engines=(--engines "$campaign")
+fi
+
 # shellcheck disable=SC2016 # Each node expands its own name.
 srun --no-kill --kill-on-bad-exit=0 --wait=0 --cpu-bind=none \
-  sh -c 'exec stagger silo --address "$SLURMD_NODENAME" "$@"' silo "${cluster[@]}" &
+  sh -c 'exec stagger silo --address "$SLURMD_NODENAME" "$@"' silo "${cluster[@]}" "${engines[@]}" &
 silos=$!
 
 stagger run "$campaign" --out "$out" "${cluster[@]}" "$@"

@@ -38,7 +38,9 @@ internal sealed class RunCommand
     {
         CheckFlags(parsed);
         var campaign = _campaign.Read(parsed);
-        if (!_cluster.IsGiven(parsed))
+
+        // A folder that is resumed needs only the engines of its remaining runs, and the silos are asked about those.
+        if (!_cluster.IsGiven(parsed) && !(parsed.GetValue(_out) is { } folder && CampaignFolder.Exists(folder)))
             campaign.Engines.Check(campaign.Settings, interruption);
         var instances = _campaign.Instances(campaign, parsed, interruption);
         if (instances.IsEmpty)

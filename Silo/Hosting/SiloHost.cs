@@ -59,9 +59,9 @@ internal sealed class SiloHost : IAsyncDisposable
     public async Task Stop(CancellationToken cancellation = default)
     {
         IsReady = false;
-        await Services.GetRequiredService<Worker>().Leave()
-            .WaitAsync(_spec.Timings.ResponseTimeout / 2, cancellation)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var worker = Services.GetRequiredService<Worker>();
+        await worker.Leave().WaitAsync(_spec.Timings.ResponseTimeout / 2, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await worker.Drain();
         await _host.StopAsync(cancellation).WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 

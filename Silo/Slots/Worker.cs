@@ -14,6 +14,8 @@ namespace Stagger.Silo.Slots;
 /// </summary>
 internal sealed class Worker : IDisposable
 {
+    private static readonly TimeSpan DrainPatience = TimeSpan.FromSeconds(5);
+
     private readonly ConcurrentDictionary<Lane, Task> _couriers = [];
     private readonly SlotThreads _threads = new();
     private readonly PeriodicTimer _heartbeat;
@@ -56,6 +58,13 @@ internal sealed class Worker : IDisposable
         _heartbeat.Dispose();
         Board.Leave();
         return Task.WhenAll(_couriers.Values);
+    }
+
+    /// <summary>Returns when the runs that were stopped have ended, so that no engine's processes and files are left behind.</summary>
+    public async Task Drain()
+    {
+        for (var clock = Stopwatch.StartNew(); Board.Busy > 0 && clock.Elapsed < DrainPatience;)
+            await Task.Delay(10);
     }
 
     public void Dispose()

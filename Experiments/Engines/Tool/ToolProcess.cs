@@ -49,7 +49,7 @@ internal sealed class ToolProcess : IDisposable
         if (limit is Stop.Time or Stop.Cancelled)
         {
             Send(new ToolRequest(ToolVerb.Stop));
-            _child.Watch(grace, memoryBytes, CancellationToken.None, _done);
+            _child.Watch(limit == Stop.Time ? grace : ChildProcess.Grace(0), memoryBytes, CancellationToken.None, _done);
         }
         if (_last is not { Answer: { } answer } reply)
             return Lost(limit, cpuBefore, cancellation);

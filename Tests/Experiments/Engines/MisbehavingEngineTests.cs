@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using Stagger.Experiments.Campaigns;
+using Stagger.Experiments.Engines;
 using Stagger.Experiments.Engines.Processes;
 using Stagger.Experiments.Results;
+using Stagger.Silo;
 using Stagger.SolverCore.Model;
 using Stagger.Tests.Experiments.Campaigns;
 using Stagger.Tests.Support;
@@ -78,11 +81,27 @@ public class MisbehavingEngineTests
     }
 
     [SkippableFact]
+    public async Task A_silo_that_stops_first_ends_its_engines_daemons()
+    {
+        using var engines = new ShellEngines();
+        var file = engines.Scratch.Write("engines.toml", engines.Table("stubborn", $"trap '' TERM; (setsid sleep 600 {Noted}); {Hang}"));
+        var catalog = new EngineCatalog { Commands = CampaignFile.EnginesOf(file) };
+        await using (var runner = await Runner.StartEmbedded(slots: 1, metricsPort: null, CancellationToken.None, catalog))
+        {
+            await runner.Submit("campaign", Samples.PlanOf(1, new Campaign([]) { Settings = [catalog.SettingNamed("stubborn")] }), CancellationToken.None);
+            await Until(() => engines.Living.Count() == 3);
+        }
+
+        Assert.Empty(engines.Living);
+    }
+
+    [SkippableFact]
     public async Task An_engine_and_its_children_die_with_a_stagger_that_is_killed()
     {
         using var engines = new ShellEngines();
         var file = engines.Scratch.Write("engines.toml", engines.Table("stubborn", $"trap '' TERM HUP; sleep 600 {Noted}; sleep 0.2; {Hang}"));
-        using var stagger = new StaggerProcess(["solve", engines.Scratch.Write("two.rcp", Samples.TwoJobs()), "--engines", file, "--setting", "stubborn"]);
+        string[] arguments = ["solve", engines.Scratch.Write("two.rcp", Samples.TwoJobs()), "--engines", file, "--setting", "stubborn"];
+        using var stagger = new StaggerProcess(arguments, new Dictionary<string, string> { ["TMPDIR"] = engines.Scratch.Folder });
         await stagger.Until(() => engines.Living.Count() == 3);
 
         stagger.Signal("KILL");
