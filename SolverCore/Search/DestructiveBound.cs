@@ -13,6 +13,9 @@ internal sealed class DestructiveBound(ProjectEncoding encoding, Progress progre
     private readonly LcgEngine _engine = encoding.Engine;
     private readonly Trail _trail = encoding.Engine.Trail;
 
+    /// <summary>One pass depends on its order, which the thesis does not give. Machine by machine is the one that reproduces Table 2.3.</summary>
+    private readonly Variable[] _starts = [.. encoding.Jobs.OrderBy(job => job.Job.Modes[0].Demands.AsSpan().IndexOfAnyExcept(0)).SelectMany(job => job.Starts)];
+
     /// <summary>Raises the bound as far as it can. The engine is at the root, and has propagated.</summary>
     public void Run()
     {
@@ -37,7 +40,7 @@ internal sealed class DestructiveBound(ProjectEncoding encoding, Progress progre
         }
     }
 
-    private bool ShaveAll() => encoding.Jobs.SelectMany(job => job.Starts).All(start => Shave(start) && Shave(-start));
+    private bool ShaveAll() => Array.TrueForAll(_starts, start => Shave(start) && Shave(-start));
 
     /// <summary>Raises a lower bound past the values for which "no more than this" is refuted. Returns false on a conflict.</summary>
     private bool Shave(Variable variable)

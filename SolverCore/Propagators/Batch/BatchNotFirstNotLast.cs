@@ -22,7 +22,8 @@ internal sealed class BatchNotFirstNotLast(BatchResource resource) : BatchRule(r
     private bool Filter(BatchResource machine, int task)
     {
         var windows = machine.Side.Windows;
-        var (byEnd, earliest, family, start) = (machine.Side.LatestFirst().ByEnd, windows[task].EarliestStart, machine.Tasks[task].Family, long.MaxValue);
+        var byEnd = machine.Side.ByFallingLatestEnd();
+        var (earliest, family, start) = (windows[task].EarliestStart, machine.Tasks[task].Family, long.MaxValue);
         Load.Clear();
         Load.Add(task);
         for (var place = windows.Length - 1; place >= 0; place--)

@@ -34,7 +34,7 @@ internal sealed class NotBeforeNotAfter(BatchResource resource) : BatchRule(reso
     private void Measure(BatchResource machine, long from)
     {
         var windows = machine.Side.Windows;
-        var byEnd = machine.Side.LatestFirst().ByEnd;
+        var byEnd = machine.Side.ByFallingLatestEnd();
         Array.Fill(_before, (long.MaxValue, 0));
         Load.Clear();
         for (var place = windows.Length - 1; place >= 0; place--)

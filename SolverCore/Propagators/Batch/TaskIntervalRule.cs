@@ -8,7 +8,8 @@ internal abstract class TaskIntervalRule(BatchResource resource) : BatchRule(res
         var side = machine.Side;
         side.Rank();
         var windows = side.Windows;
-        var (byEnd, previous, last) = (side.LatestFirst().ByEnd, long.MaxValue, windows.Length - 1);
+        var byEnd = side.ByFallingLatestEnd();
+        var (previous, last) = (long.MaxValue, windows.Length - 1);
         for (var place = 0; place < windows.Length; place++)
         {
             var deadline = windows[byEnd[place]].LatestEnd;

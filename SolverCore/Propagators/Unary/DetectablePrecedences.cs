@@ -7,21 +7,38 @@ namespace Stagger.SolverCore.Propagators.Unary;
 internal sealed class DetectablePrecedences(UnaryResource resource) : UnaryRule(resource)
 {
     private readonly ThetaTree _theta = resource.Theta;
-    private readonly int[] _byEarliestEnd = resource.Engine.Meter.Allocate<int>(resource.Tasks.Length);
-    private readonly int[] _byLatestStart = resource.Engine.Meter.Allocate<int>(resource.Tasks.Length);
 
     public override string Name => "detectable_precedences";
 
+    /// <summary>By earliest end, the clusters come one after another. A tree is planted only for one in which some precedence is detectable.</summary>
     protected override bool Filter(UnarySide side)
     {
         var clusters = side.Rank();
         if (clusters.Length == side.Ranked.Length)
             return true;
-        side.ClusterByEarliestEnd(_byEarliestEnd);
-        side.ClusterByLatestStart(_byLatestStart);
-        foreach (var cluster in clusters)
+        var windows = side.Windows;
+        var byEnd = side.ByEarliestEnd();
+        var byStart = side.ByFallingLatestStart();
+        var (current, next, isPlanted) = (0, windows.Length - 1, false);
+        for (var place = 0; place < windows.Length; place++)
         {
-            if (cluster.Count > 1 && !Filter(side, cluster))
+            ref readonly var window = ref windows[byEnd[place]];
+            if (window.State == TaskState.Absent)
+                continue;
+            if (window.EarliestEnd > clusters[current].End)
+                (current, isPlanted) = (current + 1, false);
+            ref readonly var cluster = ref clusters[current];
+            for (; cluster.Count > 1 && next >= 0 && windows[byStart[next]].LatestStart < window.EarliestEnd; next--)
+            {
+                ref readonly var predecessor = ref windows[byStart[next]];
+                if (!predecessor.IsPresent || !cluster.Has(predecessor))
+                    continue;
+                if (!isPlanted)
+                    _theta.Reset(cluster.Count);
+                isPlanted = true;
+                _theta.Add(predecessor.Rank - cluster.First, predecessor);
+            }
+            if (isPlanted && _theta.EarliestEnd > window.EarliestStart && !Follow(side, byEnd[place], window, cluster.First))
                 return false;
         }
         return true;
@@ -29,29 +46,9 @@ internal sealed class DetectablePrecedences(UnaryResource resource) : UnaryRule(
 
     protected override void ExplainStart(UnaryExplainer explainer, int task, long start, Stretch stretch) => explainer.Predecessors(task, start, stretch.From);
 
-    private bool Filter(UnarySide side, Cluster cluster)
+    private bool Follow(UnarySide side, int task, in TaskWindow window, int first)
     {
-        var windows = side.Windows;
-        var (next, last) = (cluster.First, cluster.First + cluster.Count - 1);
-        if (windows[_byLatestStart[next]].LatestStart >= windows[_byEarliestEnd[last]].EarliestEnd)
-            return true;
-        _theta.Reset(cluster.Count);
-        foreach (var task in _byEarliestEnd.AsSpan(cluster.First, cluster.Count))
-        {
-            ref readonly var window = ref windows[task];
-            for (; next <= last && windows[_byLatestStart[next]].LatestStart < window.EarliestEnd; next++)
-            {
-                ref readonly var predecessor = ref windows[_byLatestStart[next]];
-                if (predecessor.IsPresent)
-                    _theta.Add(predecessor.Rank - cluster.First, predecessor);
-            }
-            if (_theta.EarliestEnd <= window.EarliestStart)
-                continue;
-            var leaf = window.Rank - cluster.First;
-            var start = _theta.EarliestEndWithout(leaf);
-            if (start > window.EarliestStart && !Raise(side, task, start, new Stretch(side.StartAt(cluster.First + _theta.CriticalLeafWithout(leaf)))))
-                return false;
-        }
-        return true;
+        var start = _theta.EarliestEndWithout(window.Rank - first);
+        return start <= window.EarliestStart || Raise(side, task, start, new Stretch(side.StartAt(first + _theta.CriticalLeafWithout(window.Rank - first))));
     }
 }

@@ -14,7 +14,8 @@ internal sealed class NotFirstNotLast(UnaryResource resource) : UnaryRule(resour
     {
         side.Rank();
         var windows = side.Windows;
-        var (byStart, byEnd) = side.LatestFirst();
+        var byStart = side.ByFallingLatestStart();
+        var byEnd = side.ByFallingLatestEnd();
         var (next, latest, secondLatest) = (windows.Length - 1, NoTask, NoTask);
         _theta.Reset(side.Ranked.Length);
         for (var place = windows.Length - 1; place >= 0; place--)

@@ -7,22 +7,16 @@ namespace Stagger.SolverCore.Propagators.Unary;
 internal sealed class UnaryEdgeFinding(UnaryResource resource, bool movesOptional) : UnaryRule(resource)
 {
     private readonly ThetaLambdaTree _tree = resource.ThetaLambda;
-    private readonly int[] _byLatestEnd = resource.Engine.Meter.Allocate<int>(resource.Tasks.Length);
 
     public override string Name => "unary_edge_finding";
 
     protected override bool Filter(UnarySide side)
     {
-        var isSorted = false;
-        foreach (var cluster in side.Rank())
+        var clusters = side.Rank();
+        var place = 0;
+        for (var index = clusters.Length - 1; index >= 0; index--)
         {
-            if (!cluster.IsTight)
-                continue;
-            if (!isSorted)
-                side.ClusterByLatestEnd(_byLatestEnd);
-            isSorted = true;
-            Plant(side, cluster);
-            if (!Filter(side, cluster))
+            if (clusters[index].IsTight && !Filter(side, clusters[index], ref place))
                 return false;
         }
         return true;
@@ -47,13 +41,16 @@ internal sealed class UnaryEdgeFinding(UnaryResource resource, bool movesOptiona
         _tree.Build();
     }
 
-    private bool Filter(UnarySide side, Cluster cluster)
+    private bool Filter(UnarySide side, Cluster cluster, ref int place)
     {
         var windows = side.Windows;
-        for (var place = cluster.First + cluster.Count - 1; place >= cluster.First && _tree.GreyEnd > cluster.FirstDeadline; place--)
+        var byEnd = side.ByFallingLatestEnd();
+        var floor = Math.Max(cluster.FirstDeadline, side.StartAt(cluster.First) + 1);
+        Plant(side, cluster);
+        for (; place < windows.Length && windows[byEnd[place]].LatestEnd >= floor && _tree.GreyEnd > floor; place++)
         {
-            ref readonly var last = ref windows[_byLatestEnd[place]];
-            if (!last.IsPresent || last.LatestEnd >= cluster.End)
+            ref readonly var last = ref windows[byEnd[place]];
+            if (last.LatestEnd >= cluster.End || !last.IsPresent || !cluster.Has(last))
                 continue;
             if (_tree.EarliestEnd > last.LatestEnd)
                 return Overload(side, NoTask, new Stretch(side.StartAt(cluster.First + _tree.CriticalLeaf()), last.LatestEnd));
@@ -68,7 +65,7 @@ internal sealed class UnaryEdgeFinding(UnaryResource resource, bool movesOptiona
             }
 
             // A task that starts after the next deadline has nothing to gain from being grey.
-            var mayMove = place > cluster.First && last.EarliestStart < windows[_byLatestEnd[place - 1]].LatestEnd;
+            var mayMove = place + 1 < windows.Length && last.EarliestStart < windows[byEnd[place + 1]].LatestEnd;
             _tree.Set(last.Rank - cluster.First, mayMove ? ThetaLambdaTree.Grey(last) : ThetaLambdaTree.Empty);
         }
         return true;

@@ -11,7 +11,6 @@ internal sealed class UnaryOverloadCheck(UnaryResource resource) : UnaryRule(res
 {
     private readonly ThetaTree _theta = resource.Theta;
     private readonly ThetaLambdaTree? _thetaLambda = resource.Tasks.All(task => task.Presence == Literal.True) ? null : resource.ThetaLambda;
-    private readonly int[] _byLatestEnd = resource.Engine.Meter.Allocate<int>(resource.Tasks.Length);
 
     public override string Name => "unary_overload_check";
 
@@ -20,15 +19,10 @@ internal sealed class UnaryOverloadCheck(UnaryResource resource) : UnaryRule(res
         // The rule is its own mirror image.
         if (side.IsMirrored)
             return true;
-        var isSorted = false;
+        var place = side.Windows.Length - 1;
         foreach (var cluster in side.Rank())
         {
-            if (!cluster.IsTight)
-                continue;
-            if (!isSorted)
-                side.ClusterByLatestEnd(_byLatestEnd);
-            isSorted = true;
-            if (!(_thetaLambda is null ? Check(side, cluster) : CheckWithOptional(side, cluster, _thetaLambda)))
+            if (cluster.IsTight && !(_thetaLambda is null ? Check(side, cluster, ref place) : CheckWithOptional(side, cluster, ref place, _thetaLambda)))
                 return false;
         }
         return true;
@@ -36,15 +30,16 @@ internal sealed class UnaryOverloadCheck(UnaryResource resource) : UnaryRule(res
 
     protected override void ExplainStart(UnaryExplainer explainer, int task, long start, Stretch stretch) => throw new UnreachableException("Overload checking moves no start.");
 
-    private bool Check(UnarySide side, Cluster cluster)
+    private bool Check(UnarySide side, Cluster cluster, ref int place)
     {
         var windows = side.Windows;
+        var byEnd = side.ByFallingLatestEnd();
         _theta.Reset(cluster.Count);
-        foreach (var task in _byLatestEnd.AsSpan(cluster.First, cluster.Count))
+        for (; place >= 0 && windows[byEnd[place]].LatestEnd < cluster.End; place--)
         {
-            ref readonly var window = ref windows[task];
-            if (window.LatestEnd >= cluster.End)
-                break;
+            ref readonly var window = ref windows[byEnd[place]];
+            if (!cluster.Has(window))
+                continue;
             _theta.Add(window.Rank - cluster.First, window);
             if (_theta.EarliestEnd > window.LatestEnd)
                 return Overload(side, NoTask, new Stretch(side.StartAt(cluster.First + _theta.CriticalLeaf()), window.LatestEnd));
@@ -52,25 +47,36 @@ internal sealed class UnaryOverloadCheck(UnaryResource resource) : UnaryRule(res
         return true;
     }
 
-    private bool CheckWithOptional(UnarySide side, Cluster cluster, ThetaLambdaTree tree)
+    private bool CheckWithOptional(UnarySide side, Cluster cluster, ref int place, ThetaLambdaTree tree)
     {
         var windows = side.Windows;
+        var byEnd = side.ByFallingLatestEnd();
         tree.Clear(cluster.Count);
-        foreach (var task in _byLatestEnd.AsSpan(cluster.First, cluster.Count))
+        for (; place >= 0 && windows[byEnd[place]].LatestEnd < cluster.End; place--)
         {
-            ref readonly var window = ref windows[task];
-            if (window.LatestEnd >= cluster.End)
-                break;
-            tree.Set(window.Rank - cluster.First, window.IsPresent ? ThetaLambdaTree.White(window) : ThetaLambdaTree.Grey(window));
-            if (tree.EarliestEnd > window.LatestEnd)
-                return Overload(side, NoTask, new Stretch(side.StartAt(cluster.First + tree.CriticalLeaf()), window.LatestEnd));
-            while (tree.GreyEnd > window.LatestEnd)
+            ref readonly var window = ref windows[byEnd[place]];
+            if (window.State == TaskState.Optional && window.EarliestEnd > window.LatestEnd)
             {
-                var (grey, first) = tree.Responsible();
-                if (!Overload(side, side.Ranked[cluster.First + grey], new Stretch(side.StartAt(cluster.First + first), window.LatestEnd)))
+                if (!Overload(side, byEnd[place], new Stretch(window.EarliestStart, window.LatestEnd)))
                     return false;
-                tree.Set(grey, ThetaLambdaTree.Empty);
             }
+            else if (cluster.Has(window) && !Insert(side, cluster.First, window, tree))
+                return false;
+        }
+        return true;
+    }
+
+    private bool Insert(UnarySide side, int first, in TaskWindow window, ThetaLambdaTree tree)
+    {
+        tree.Set(window.Rank - first, window.IsPresent ? ThetaLambdaTree.White(window) : ThetaLambdaTree.Grey(window));
+        if (tree.EarliestEnd > window.LatestEnd)
+            return Overload(side, NoTask, new Stretch(side.StartAt(first + tree.CriticalLeaf()), window.LatestEnd));
+        while (tree.GreyEnd > window.LatestEnd)
+        {
+            var (grey, from) = tree.Responsible();
+            if (!Overload(side, side.Ranked[first + grey], new Stretch(side.StartAt(first + from), window.LatestEnd)))
+                return false;
+            tree.Set(grey, ThetaLambdaTree.Empty);
         }
         return true;
     }

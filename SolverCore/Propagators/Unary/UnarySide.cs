@@ -14,6 +14,8 @@ internal readonly record struct Cluster(int First, int Count, long End, long Fir
 {
     /// <summary>Otherwise every set of its tasks fits before every deadline.</summary>
     public bool IsTight => FirstDeadline < End;
+
+    public bool Has(in TaskWindow task) => task.State != TaskState.Absent & (uint)(task.Rank - First) < (uint)Count;
 }
 
 /// <summary>A resource's tasks in one direction of time. Each rule is written once, and run on both sides.</summary>
@@ -23,9 +25,7 @@ internal sealed class UnarySide
     private readonly SortedTasks _byEnd;
     private Slab<TaskWindow> _windows;
     private Slab<int> _ranked;
-    private Slab<int> _clusterOf;
     private Slab<Cluster> _clusters;
-    private Slab<int> _filled;
     private bool _isRanked;
 
     public UnarySide(MemoryMeter meter, ImmutableArray<UnaryTask> tasks, IEnumerable<TaskOrder> orders, UnarySide? mirror = null)
@@ -36,9 +36,7 @@ internal sealed class UnarySide
         _byEnd = new(meter, tasks.Length, isByEnd: true);
         _windows = new(meter, tasks.Length);
         _ranked = new(meter, tasks.Length);
-        _clusterOf = new(meter, tasks.Length);
         _clusters = new(meter, tasks.Length);
-        _filled = new(meter, tasks.Length);
         for (var task = 0; task < tasks.Length; task++)
             _windows[task].Duration = tasks[task].Duration;
         IsMirrored = mirror is not null;
@@ -57,10 +55,6 @@ internal sealed class UnarySide
 
     /// <summary>The tasks that are not absent, by earliest start, as of the last <see cref="Rank"/>.</summary>
     public ReadOnlySpan<int> Ranked => _ranked.AsSpan();
-
-    private SortedTasks ByEarliestStart => _byStart.Sort(Windows);
-
-    private SortedTasks ByEarliestEnd => _byEnd.Sort(Windows);
 
     /// <summary>Brings the windows of both sides up to date.</summary>
     public void Read(Trail trail)
@@ -92,38 +86,38 @@ internal sealed class UnarySide
     {
         if (_isRanked)
             return _clusters.AsSpan();
-        (_isRanked, _ranked.Count, _clusters.Count) = (true, 0, 0);
-        var order = ByEarliestStart;
-        var (first, end, deadline) = (0, Times.Never, long.MaxValue);
-        for (var place = 0; place < _windows.Count; place++)
+        (_isRanked, _ranked.Count, _clusters.Count) = (true, _windows.Count, 0);
+        var order = _byStart.Sort(Windows);
+        var windows = _windows.AsSpan();
+        var ranked = _ranked.AsSpan();
+        var (rank, first, end, deadline) = (0, 0, Times.Never, 0L);
+        for (var place = 0; place < windows.Length; place++)
         {
-            var task = order[place];
-            ref var window = ref _windows[task];
+            ref var window = ref windows[order[place]];
             if (window.State == TaskState.Absent)
                 continue;
             if (window.EarliestStart >= end)
             {
-                CloseCluster(first, end, deadline);
-                (first, end, deadline) = (_ranked.Count, window.EarliestStart, window.LatestEnd);
+                if (rank > 0)
+                    _clusters.Add(new Cluster(first, rank - first, end, deadline));
+                (first, end, deadline) = (rank, window.EarliestStart, window.LatestEnd);
             }
-            end += window.Duration;
-            deadline = -Times.Later(-deadline, -window.LatestEnd);
-            (window.Rank, _clusterOf[task]) = (_ranked.Count, _clusters.Count);
-            _ranked.Add(task);
+            (end, deadline) = (end + window.Duration, Times.Earlier(deadline, window.LatestEnd));
+            (window.Rank, ranked[rank]) = (rank, order[place]);
+            rank++;
         }
-        CloseCluster(first, end, deadline);
+        if (rank > 0)
+            _clusters.Add(new Cluster(first, rank - first, end, deadline));
+        _ranked.Count = rank;
         return _clusters.AsSpan();
     }
 
-    /// <summary>Writes the tasks of each cluster, by earliest end, where <see cref="Ranked"/> has them.</summary>
-    public void ClusterByEarliestEnd(Span<int> into) => Distribute(ByEarliestEnd, 0, 1, into);
+    /// <summary>All tasks, absent ones too, as in the next two.</summary>
+    public TaskSequence ByEarliestEnd() => _byEnd.Sort(Windows);
 
-    public void ClusterByLatestStart(Span<int> into) => Distribute(Mirror.ByEarliestEnd, _windows.Count - 1, -1, into);
+    public TaskSequence ByFallingLatestStart() => Mirror.ByEarliestEnd();
 
-    public void ClusterByLatestEnd(Span<int> into) => Distribute(Mirror.ByEarliestStart, _windows.Count - 1, -1, into);
-
-    /// <summary>All tasks, absent ones too, by falling latest start and by falling latest end.</summary>
-    public (SortedTasks ByStart, SortedTasks ByEnd) LatestFirst() => (Mirror.ByEarliestEnd, Mirror.ByEarliestStart);
+    public TaskSequence ByFallingLatestEnd() => Mirror._byStart.Sort(Mirror.Windows);
 
     /// <summary>The earliest start of the task with this rank.</summary>
     public long StartAt(int rank) => _windows[_ranked[rank]].EarliestStart;
@@ -133,23 +127,5 @@ internal sealed class UnarySide
         _byStart.IsStale |= hasNewStarts;
         _byEnd.IsStale |= hasNewStarts;
         _isRanked &= !hasChanged;
-    }
-
-    private void CloseCluster(int first, long end, long deadline)
-    {
-        if (_ranked.Count > first)
-            _clusters.Add(new Cluster(first, _ranked.Count - first, end, deadline));
-    }
-
-    private void Distribute(SortedTasks order, int place, int step, Span<int> into)
-    {
-        for (var cluster = 0; cluster < _clusters.Count; cluster++)
-            _filled[cluster] = _clusters[cluster].First;
-        for (var left = _windows.Count; left > 0; left--, place += step)
-        {
-            var task = order[place];
-            if (_windows[task].State != TaskState.Absent)
-                into[_filled[_clusterOf[task]]++] = task;
-        }
     }
 }
