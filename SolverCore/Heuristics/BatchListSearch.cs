@@ -5,8 +5,8 @@ using Stagger.SolverCore.Search;
 namespace Stagger.SolverCore.Heuristics;
 
 /// <summary>
-/// List scheduling for projects with batch machines: each job in turn joins or opens the earliest batch that it can. The first list has the most
-/// urgent jobs first. Then one job at a time moves in the list, and stays there unless deadlines are missed by more or the schedule gets longer.
+/// List scheduling for projects with batch machines: each job in turn joins or opens the earliest batch that it can. From the best of the
+/// <see cref="FirstBatchLists"/>, jobs move in the list, and stay there unless deadlines are missed by more or the schedule gets longer.
 /// </summary>
 internal sealed class BatchListSearch : Heuristic
 {
@@ -22,6 +22,7 @@ internal sealed class BatchListSearch : Heuristic
     private readonly int[] _list;
     private readonly int[] _modes;
     private readonly long[] _starts;
+    private readonly long[] _seenAt;
     private (long Lateness, long Makespan) _current;
     private long _work;
 
@@ -34,7 +35,7 @@ internal sealed class BatchListSearch : Heuristic
         var uses = project.BatchMachines.SelectMany((machine, index) => machine.Jobs.Select(job => (Sequence: _sequences[index], Job: job))).ToLookup(use => use.Job.Job);
         _uses = [.. project.Jobs.Select((_, job) => uses[job].ToArray())];
         _modes = [.. project.Jobs.Select(job => job.Modes.Index().MinBy(mode => (problem.MinimisesCost ? mode.Item.Cost : 0, mode.Item.Duration)).Index)];
-        (_list, _starts) = (new int[_modes.Length], new long[_modes.Length]);
+        (_list, _starts, _seenAt) = (new int[_modes.Length], new long[_modes.Length], new long[_modes.Length]);
     }
 
     /// <summary>Null without batch machines, and with lags or budgets, which a list cannot keep.</summary>
@@ -44,15 +45,14 @@ internal sealed class BatchListSearch : Heuristic
 
     public override void Start()
     {
-        var network = _problem.Network;
-        var latest = new long[_list.Length];
-        foreach (var job in network.Order.Reverse())
+        var best = (Result: (long.MaxValue, 0L), List: Array.Empty<int>());
+        foreach (var list in FirstBatchLists.Of(_problem).TakeWhile(_ => !_progress.IsSettled))
         {
-            latest[job] = Math.Min(network.Horizon, _problem.Project.WindowOf(job).Deadline ?? long.MaxValue) - network.Durations[job];
-            foreach (var (successor, length) in network.Successors[job])
-                latest[job] = Math.Min(latest[job], latest[successor] - length);
+            Restart(list);
+            best = _current.CompareTo(best.Result) < 0 ? (_current, list) : best;
         }
-        Restart(network.Order.OrderBy(job => latest[job]));
+        if (!_progress.IsSettled)
+            Restart(best.List);
     }
 
     public override void RunUntil(long work)
@@ -76,41 +76,50 @@ internal sealed class BatchListSearch : Heuristic
         _current = Build();
     }
 
+    /// <summary>Swaps two neighbouring stretches of the list. One of them is a single job, or a run of one family.</summary>
     private void Move()
     {
         _work++;
-        var from = _random.Next(_list.Length);
-        var (step, to) = (_random.Chance(0.5) ? 1 : -1, from);
-        for (var left = 1 + _random.Next(Reach); left > 0 && (uint)(to + step) < _list.Length && !AreLinked(_list[from], _list[to + step]); left--)
-            to += step;
-        if (to == from)
+        var (first, reach) = (_random.Next(_list.Length), 1 + _random.Next(_random.Chance(0.8) ? Reach : _list.Length));
+        var end = first + 1;
+        if (_random.Chance(0.3))
+        {
+            while (first > 0 && AreOfOneFamily(_list[first - 1], _list[first]))
+                first--;
+            while (end < _list.Length && AreOfOneFamily(_list[end], _list[first]))
+                end++;
+        }
+        var (from, cut, to) = _random.Chance(0.5) ? (first, end, Math.Min(_list.Length, end + reach)) : (Math.Max(0, first - reach), first, end);
+        if (from == cut || cut == to)
             return;
-        Shift(from, to);
-        var result = Build();
-        if (result.CompareTo(_current) <= 0)
+        Rotate(_list.AsSpan(from..to), cut - from);
+        if (KeepsPrecedences(_list.AsSpan(from..to)) && Build() is var result && result.CompareTo(_current) <= 0)
             _current = result;
         else
-            Shift(to, from);
+            Rotate(_list.AsSpan(from..to), to - cut);
     }
 
-    private bool AreLinked(int job, int other)
+    private static void Rotate(Span<int> jobs, int count)
     {
-        static bool Has(ReadOnlySpan<Link> links, int job)
+        jobs[..count].Reverse();
+        jobs[count..].Reverse();
+        jobs.Reverse();
+    }
+
+    private bool AreOfOneFamily(int job, int other) => _uses[job] is [var a, ..] && _uses[other] is [var b, ..] && a.Sequence == b.Sequence && a.Job.Family == b.Job.Family;
+
+    private bool KeepsPrecedences(ReadOnlySpan<int> jobs)
+    {
+        foreach (var job in jobs)
         {
-            foreach (var link in links)
+            _seenAt[job] = _work;
+            foreach (var link in _problem.Network.Successors[job])
             {
-                if (link.Job == job)
-                    return true;
+                if (_seenAt[link.Job] == _work)
+                    return false;
             }
-            return false;
         }
-        return Has(_problem.Network.Successors[job], other) || Has(_problem.Network.Predecessors[job], other);
-    }
-
-    private void Shift(int from, int to)
-    {
-        for (var step = Math.Sign(to - from); from != to; from += step)
-            (_list[from], _list[from + step]) = (_list[from + step], _list[from]);
+        return true;
     }
 
     private (long Lateness, long Makespan) Build()

@@ -1,3 +1,4 @@
+using Stagger.Experiments.Generation;
 using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
@@ -35,6 +36,29 @@ public class BatchTests
             Solving.AssertProves(optimum, project, audited, $"{seed} audited");
         }
         Assert.InRange(feasible, Seeds / 4, Seeds - 1);
+    }
+
+    /// <summary>Tiny projects cause few conflicts. Here a member hears the clauses of another with other rules, and none may exclude a best schedule.</summary>
+    [Fact]
+    public void On_larger_machines_settings_agree_and_members_can_trade_clauses()
+    {
+        var (taken, checkedClauses) = (0L, 0L);
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var project = BatchGenerator.Generate(new BatchOptions { Jobs = 16, Families = 3, Capacity = 6, Slack = 3 }, seed);
+            var (alone, listener, sent) = (Solver.Solve(project, new SolverOptions(), new SolveRequest()), new Cooperation(0, 2, _ => { }), new List<Findings>());
+            Solver.Solve(project, Solving.Options("vilim conflict-limit=30"), new SolveRequest { Cooperation = new Cooperation(1, 2, sent.Add) });
+            Audit audit = null;
+            var answer = Solver.Solve(project, Solving.Options("restart order-literals=true"), new SolveRequest { Cooperation = listener }, (_, encoding) =>
+            {
+                audit = new Audit(encoding, [alone.Schedule], checksRules: false);
+                sent.ForEach(listener.Inbox.Enqueue);
+            });
+            Solving.AssertProves(alone.Objective, project, answer, $"{seed}");
+            Solving.AssertProves(alone.Objective, project, Solver.Solve(project, Solving.Options("vilim order-literals=false"), new SolveRequest()), $"{seed} vilim");
+            (taken, checkedClauses) = (taken + answer.Counts["clauses_received"], checkedClauses + (audit?.ClausesChecked ?? 0));
+        }
+        Assert.InRange(Math.Min(taken, checkedClauses), 1, long.MaxValue);
     }
 
     /// <summary>The families stand on a line, with the distance between them as the setup, so the best order goes from one end to the other.</summary>

@@ -28,7 +28,17 @@ public class DestructiveBoundTests
 
     /// <summary>Vilím 2007, Tables 2.3 and 3.1.</summary>
     [SkippableTheory]
-    [InlineData("vilim-shaving", "jobshop", "la21.jss", 1033)]
+    [InlineData("vilim-shaving", "jobshop", "ft10.jss", 911)]
+    [InlineData("vilim-propagation", "alternatives", "abz5-alt.fjs", 1031)]
+    [InlineData("vilim-propagation", "alternatives", "abz6-alt.fjs", 791)]
+    [InlineData("vilim-propagation", "alternatives", "orb01-alt.fjs", 894)]
+    [InlineData("vilim-propagation", "alternatives", "orb02-alt.fjs", 708)]
+    [InlineData("vilim-propagation", "alternatives", "ft10-alt.fjs", 780)]
+    [InlineData("vilim-propagation", "alternatives", "la16-alt.fjs", 838)]
+    [InlineData("vilim-propagation", "alternatives", "la17-alt.fjs", 673)]
+    [InlineData("vilim-propagation", "alternatives", "la18-alt.fjs", 743)]
+    [InlineData("vilim-propagation", "alternatives", "la19-alt.fjs", 686)]
+    [InlineData("vilim-propagation", "alternatives", "la20-alt.fjs", 809)]
     public void The_bound_is_the_one_in_the_thesis(string setting, string set, string name, long bound)
     {
         var project = ProjectReader.Read(name, SharedFiles.Set(set).Single(file => file.Name == name).Content);
