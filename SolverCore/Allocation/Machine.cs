@@ -12,21 +12,23 @@ internal sealed class Machine
     private const int TimeBits = 20;
 
     private const int MostAddedRows = 128;
+    private const int LiftedLanes = 4;
 
     private readonly short[] _limits;
     private readonly short[] _weights;
     private readonly long[] _releases;
     private readonly long[] _deadlines;
+    private int _lifted;
 
     public Machine(OptionalCumulative resource, Problem problem)
     {
         var jobs = problem.Network.Jobs;
         var rows = EnergyRows.Of(resource, problem.Options.Relaxation, problem.Deadline);
-        var functions = DualFeasibleFunctions.Of([.. resource.Tasks.Select(task => task.Demand)], resource.Capacity, Vector512<int>.Count, problem.Deadline);
+        var functions = DualFeasibleFunctions.Of([.. resource.Tasks.Select(task => task.Demand)], resource.Capacity, Vector512<int>.Count - LiftedLanes, problem.Deadline);
         (Resource, Tasks, Demands, Capacities) = (resource, new OptionalTask[jobs], new Vector512<int>[jobs], Lanes(functions, function => function.Limit));
         foreach (var (index, task) in resource.Tasks.Index())
             (Tasks[task.Job], Demands[task.Job], Jobs) = (task, Lanes(functions, function => function.Weights[index]), Jobs.With(task.Job));
-        var addsRows = problem.Options.Relaxation == Relaxation.Packing && resource.Tasks.Any(task => new Stretch(task.Release, task.Deadline) != resource.Span);
+        var addsRows = problem.Options.Relaxation == Relaxation.Packing;
         (_releases, _deadlines) = (new long[addsRows ? jobs : 0], new long[addsRows ? jobs : 0]);
         Width = Padded(rows.Count + (addsRows ? MostAddedRows : 0));
         (_limits, _weights) = (new short[Width], problem.Meter.Allocate<short>((long)jobs * Width));
@@ -40,10 +42,10 @@ internal sealed class Machine
 
     public OptionalTask[] Tasks { get; }
 
-    /// <summary>Each job's demands under the <see cref="DualFeasibleFunctions"/>, one function a lane.</summary>
+    /// <summary>Each job's demands on the redundant resources, one a lane.</summary>
     public Vector512<int>[] Demands { get; }
 
-    public Vector512<int> Capacities { get; }
+    public Vector512<int> Capacities { get; private set; }
 
     public int Rows { get; private set; }
 
@@ -81,7 +83,16 @@ internal sealed class Machine
         return true;
     }
 
-    /// <summary>Where the jobs' windows differ, the rows cover only some. This tries all of a set's windows, and may add the row of one that it overloads.</summary>
+    /// <summary>Puts a <see cref="LiftedResource"/> in the place of the oldest one.</summary>
+    public void Adopt(Knapsack resource)
+    {
+        var lane = Vector512<int>.Count - 1 - (_lifted++ % LiftedLanes);
+        Capacities = Capacities.WithElement(lane, (int)resource.Limit);
+        foreach (var (task, demand) in Resource.Tasks.Zip(resource.Weights))
+            Demands[task.Job] = Demands[task.Job].WithElement(lane, (int)demand);
+    }
+
+    /// <summary>The rows cover only some windows and resources. This tries all on one set, and may add the row of one that it overloads.</summary>
     public bool IsOverloadedBy(JobSet jobs, Workload workload, bool addsRow)
     {
         if (_releases.Length == 0)

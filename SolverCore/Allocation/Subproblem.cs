@@ -109,15 +109,20 @@ internal sealed class Subproblem(Machine machine, Packer packer, Problem problem
             return Fit.Undecided;
         MakeRoom();
         var schedule = RecentScheduleWith(jobs);
-        var fit = schedule >= 0 ? Fit.Yes : known.StepsTried == 0 && machine.IsOverloadedBy(jobs, workload, addsRow: isWhole) ? Fit.No : Solve(jobs, steps);
+        var fit = schedule >= 0 ? Fit.Yes : known.StepsTried == 0 && machine.IsOverloadedBy(jobs, workload, addsRow: isWhole) ? Fit.No : Solve(jobs, steps, isWhole);
         if (fit != Fit.No)
             _verdicts[jobs] = new Verdict(fit == Fit.Yes && schedule < 0 ? Keep(jobs) : schedule, steps);
         return fit;
     }
 
-    private Fit Solve(JobSet jobs, long steps)
+    private Fit Solve(JobSet jobs, long steps, bool isWhole)
     {
         var fit = Pack(jobs, Math.Max(Glance, steps / 16));
+        if (fit == Fit.Undecided && isWhole && steps >= LeastStepsForEngine && LiftedResource.Of(machine.Resource, jobs, steps, problem, workload) is { } lifted)
+        {
+            machine.Adopt(lifted);
+            fit = machine.IsOverloadedBy(jobs, workload, addsRow: true) ? Fit.No : fit;
+        }
         if (fit == Fit.Undecided && steps >= LeastStepsForEngine)
             fit = AskEngine(jobs, steps / 2 / Workload.StepsPerConflict);
         return fit == Fit.Undecided && steps > Glance ? Pack(jobs, steps / 2) : fit;

@@ -29,6 +29,11 @@ internal sealed class LiftedBound
         _lengths = [.. problem.Network.Durations.Select(duration => (double)duration)];
     }
 
+    public long Work => _sets.Value.Work + ((long)_pivots * _jobs * _jobs);
+
+    /// <summary>Each job's share of the redundant resource that gave the best bound so far.</summary>
+    public double[]? Shares { get; private set; }
+
     /// <summary>Null for a project too large for it.</summary>
     public static LiftedBound? For(Problem problem) => problem.Network.Jobs > MostJobs || problem.Project.Capacities.Length is 0 or > MostResources ? null : new(problem);
 
@@ -38,7 +43,7 @@ internal sealed class LiftedBound
         _bound = Math.Max(_bound, known);
         // The first basis runs each job alone.
         _inverse ??= [.. Enumerable.Range(0, _jobs).Select(row => Enumerable.Range(0, _jobs).Select(job => job == row ? 1.0 : 0).ToArray())];
-        while (!_hasEnded && _sets.Value.Work + ((long)_pivots * _jobs * _jobs) < work)
+        while (!_hasEnded && Work < work)
         {
             _problem.Deadline.Check();
             var demands = Duals(_inverse);
@@ -64,7 +69,8 @@ internal sealed class LiftedBound
     private void Certify(long[] demands, long capacity)
     {
         Int128[] energies = [.. demands.Select((demand, job) => (Int128)demand * _problem.Network.Durations[job])];
-        _bound = Math.Max(_bound, EnergyBound.Of(_problem.Project, _problem.Network, energies, capacity));
+        if (EnergyBound.Of(_problem.Project, _problem.Network, energies, capacity) is var bound && bound > _bound)
+            (_bound, Shares) = (bound, Array.ConvertAll(demands, demand => (double)demand / capacity));
     }
 
     /// <summary>Takes a set into the basis. Returns false if no row can leave.</summary>

@@ -38,6 +38,8 @@ public class PackerTests
             var problem = ProblemOf(project);
             var (machine, workload) = (new Machine(OptionalCumulative.Of(problem, 0), problem), new Workload(problem));
             var packer = new Packer(workload, problem.Meter, new SeededRandom(seed));
+            if (seed % 2 == 0)
+                machine.Adopt(LiftedResource.Of(machine.Resource, machine.Jobs.Without(0).Without(1), 100_000, problem, workload));
             var fits = (jobs < 7 ? Enumeration.Best(project) : Solver.Solve(project, Solving.Options("default overload-check=true"), new SolveRequest()).Schedule) is not null;
             Assert.Equal((seed, fits ? Fit.Yes : Fit.No), (seed, packer.Pack(machine, machine.Jobs, 30_000_000)));
             if (!fits)
