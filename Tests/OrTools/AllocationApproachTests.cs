@@ -69,12 +69,14 @@ public class AllocationApproachTests
     [SkippableTheory]
     [InlineData("mip")]
     [InlineData("lbbd")]
-    public void A_time_limit_ends_a_run_without_a_claim(string variant)
+    public void A_time_limit_or_a_cancellation_ends_a_run_without_a_claim(string variant)
     {
         var answer = Tool.Run(SettingOf(variant), Hard, timeLimit: 0.3).Answer;
 
         Assert.Equal(Stop.Time, answer.Stop);
         Assert.Contains(answer.Status, new[] { Status.Unknown, Status.Feasible });
+        using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
+        Assert.Equal(Stop.Cancelled, Tool.Run(SettingOf(variant), Hard, double.PositiveInfinity, cancellation: soon.Token).Answer.Stop);
     }
 
     [SkippableTheory]

@@ -145,6 +145,22 @@ public class AllocationTests
     }
 
     [Theory]
+    [InlineData("windows-lags")]
+    [InlineData("costs")]
+    [InlineData("allocation")]
+    public void Cooperating_members_find_the_optimum_of_enumeration(string shape)
+    {
+        string[] settings = ["default", "default heuristic-share=0", "cp", "cip"];
+        for (var seed = 0; seed < 96; seed++)
+        {
+            var project = TinyProjects.Make(Shape.Named(shape), seed);
+            var listener = new Cooperation(0, 2, _ => { });
+            Solver.Solve(project, Solving.Options(settings[seed % 4]), new SolveRequest { Cooperation = new Cooperation(1, 2, listener.Inbox.Enqueue) });
+            Solving.AssertProves(Enumeration.Optimum(project), project, Solver.Solve(project, Solving.Options(settings[seed / 4 % 4]), new SolveRequest { Cooperation = listener }), $"seed {seed}");
+        }
+    }
+
+    [Theory]
     [InlineData("default", 300, "Cost")]
     [InlineData("default", 300, "Makespan")]
     [InlineData("cip", 20, "Cost")]
