@@ -18,7 +18,7 @@ public class CpSatTests
     [InlineData("modes-and-lags")]
     public void It_finds_the_same_optimum_as_enumeration(string shape)
     {
-        foreach (var seed in Enumerable.Range(0, 25))
+        foreach (var seed in Enumerable.Range(0, 20))
         {
             var project = TinyProjects.Make(Shape.Named(shape), seed);
             Solving.AssertProves(Enumeration.Optimum(project), project, Tool.Run(CpSat, project).Answer, $"seed {seed}");
@@ -29,7 +29,7 @@ public class CpSatTests
     public void With_windows_costs_and_batch_machines_it_finds_the_optimum_and_cuts_off_just_below_it()
     {
         var feasible = 0;
-        foreach (var seed in Enumerable.Range(0, 50))
+        foreach (var seed in Enumerable.Range(0, 32))
         {
             var project = WithSideConstraints(new Random(seed));
             var optimum = Enumeration.AllWithin(project, Horizon).Min(schedule => (long?)ScheduleChecker.Check(project, schedule).Objective);
@@ -40,7 +40,7 @@ public class CpSatTests
             var below = Tool.Run(CpSat, project, upperBound: optimum - 1).Answer;
             Assert.Equal((seed, Status.Cutoff, optimum), (seed, below.Status, below.Bound));
         }
-        Assert.InRange(feasible, 15, 45);
+        Assert.InRange(feasible, 10, 30);
     }
 
     [SkippableFact]

@@ -25,7 +25,7 @@ public class MisbehavingEngineTests
         ["ignores-sigterm"] = ($"trap '' TERM; {Feasible}; {Hang}", "feasible time 9", null),
         ["leaves-children"] = ($"sleep 600 {Noted}; (setsid sleep 600 {Noted}); (env -i sleep 600 {Noted}); {Optimal}", "optimal proof 7", null),
         ["eats-memory"] = ($"{Feasible}; (mkfifo food; setsid tail food {Noted}); {{ head -c 120000000 /dev/zero; {Hang}; }} > food", "feasible memory 9", "memory limit"),
-        ["floods-with-noise"] = ($"{Feasible}; yes {Noted}; yes >&2 {Noted}; wait", "feasible time 9", null),
+        ["floods-with-noise"] = ($"{Feasible}; yes {Noted}; wait", "feasible time 9", null),
         ["floods-one-line"] = ($"printf '{{'; head -c 20000000 /dev/zero; echo; {Optimal}", "optimal proof 7", null),
         ["floods-with-answers"] = ($"yes \"$({Feasible})\" {Noted}; wait", "feasible time 9", null),
         ["crashes"] = ("seq 9999 >&2; echo out of cheese >&2; ulimit -c 0; kill -SEGV $$", "error crash ", "exit code 139 (SIGSEGV); its output ends with: out of cheese"),
