@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Formulations;
 using Stagger.SolverCore.Model;
@@ -10,18 +9,8 @@ namespace Stagger.SolverCore;
 /// <summary>The solver's entry point: one instance in, one answer out, on the calling thread.</summary>
 internal static class Solver
 {
-    private static readonly Lazy<bool> WarmedUp = new(WarmUpProjects.SolveAll);
-    private static readonly ConcurrentDictionary<SolverOptions, Lazy<bool>> WarmedUpFor = new();
-
     /// <summary>Runs are comparable only within one version.</summary>
     public static string Version { get; } = typeof(Solver).Assembly.GetName().Version!.ToString(3);
-
-    /// <summary>Has the search compiled before the first timed run. Only the first call does any work.</summary>
-    public static void WarmUp() => _ = WarmedUp.Value;
-
-    /// <summary>Has the code compiled that only some options use, so that neither start-up nor a timed run pays for it.</summary>
-    public static void WarmUpFor(SolverOptions options) =>
-        _ = options == new SolverOptions() || WarmedUpFor.GetOrAdd(options, key => new(() => WarmUpProjects.SolveUnder(key))).Value;
 
     /// <param name="project">The instance.</param>
     /// <param name="options">How to solve it.</param>

@@ -52,12 +52,23 @@ internal sealed record SolverOptions
     /// <summary>The heuristic's share of the work, in percent.</summary>
     public int HeuristicShare { get; init; } = 25;
 
+    /// <summary>The share of large neighbourhood search in the work, in percent.</summary>
+    public int NeighbourhoodShare { get; init; } = 10;
+
+    /// <summary>Whether the three shares move with the prospect of a proof, and towards the part that finds schedules.</summary>
+    public bool AdaptiveShares { get; init; } = true;
+
+    /// <summary>If set, the heuristic runs alone, for this many schedules.</summary>
+    public long? ScheduleLimit { get; init; }
+
     /// <summary>The share of conflicts spent on raising the lower bound, in percent.</summary>
     public int BoundShare { get; init; } = 30;
 
     public bool OrderLiterals { get; init; } = true;
 
     public bool EnergyBounds { get; init; } = true;
+
+    public bool RedundantResources { get; init; } = true;
 
     public bool DivideTimes { get; init; } = true;
 

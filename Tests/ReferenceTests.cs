@@ -33,9 +33,10 @@ public sealed class ReferenceTests
     [InlineData("Propagators", "Engine")]
     [InlineData("Presolve", "Model Engine")]
     [InlineData("Formulations", "Model Engine Propagators Presolve")]
+    [InlineData("Lifting", "Model Engine Propagators Presolve Formulations")]
     [InlineData("Heuristics", "Model Engine Propagators Presolve Search")]
-    [InlineData("Search", "Model Engine Propagators Presolve Formulations Heuristics Allocation")]
-    [InlineData("Allocation", "Model Engine Presolve Search")]
+    [InlineData("Search", "Model Engine Propagators Presolve Formulations Lifting Heuristics Allocation")]
+    [InlineData("Allocation", "Model Engine Presolve Lifting Search")]
     [InlineData("Api", "Model Formats")]
     public void A_folder_of_the_solver_uses_only_these_others(string folder, string allowed)
     {

@@ -70,8 +70,8 @@ internal sealed class SolveCommand
 
     private static RunRow Directly(PlannedRun run, Project project, Surroundings around, CancellationToken interruption)
     {
-        if (run.Setting.Needs().IsEmpty)
-            Solver.WarmUp();
+        if (run.Setting.Resolve() is { Engine: EngineKind.Stagger, OwnEngine: null } configuration)
+            WarmUp.OnTwoThreads(project, configuration.Solver);
         return Execution.Run(run, project, interruption, around);
     }
 

@@ -82,7 +82,7 @@ internal static class Execution
 
     private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request, Action onStart)
     {
-        Solver.WarmUpFor(options);
+        WarmUp.For(project, options);
         return OnThisThread(() => Solver.Solve(project, options, request), onStart);
     }
 

@@ -8,13 +8,13 @@ internal sealed record Preset(string Name, string Description, ImmutableSortedDi
 /// <summary>The built-in settings. A paper's variant has the paper's name, and does what the paper says and no more.</summary>
 internal static class Presets
 {
-    private const string NoBatchRules = "batch-overload-check=false ";
+    private const string NoExtras = "batch-overload-check=false redundant-resources=false neighbourhood-share=0 adaptive-shares=false ";
     private const string NoRelaxation = "assignment-search=false linear-program=false relaxation=none ";
-    private const string Plain = NoBatchRules + NoRelaxation + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
+    private const string Plain = NoExtras + NoRelaxation + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
     private const string Schutt = Plain + " reduce-modes=false";
     private const string Decomposed = Schutt + " order-literals=true search=hot";
     private const string SchnellAndHartl = Plain + " search=hot";
-    private const string Heinz = NoBatchRules + NoRelaxation + "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
+    private const string Heinz = NoExtras + NoRelaxation + "bound-share=0 order-literals=false energy-bounds=false divide-times=false reduce-modes=false search=vsids timetable-edge-finding=true "
         + "cliques=true detect-variable-bounds=true strengthen-variable-bounds=true decompose=true irrelevant-jobs=true variable-locks=true dual-fixings=true "
         + "domain-holes=true schedule-or-postpone=true constraint-sets=true mirror-images=true probe-holes=true";
     private const string OptionalJobs = "formulation=optional decompose=true irrelevant-jobs=true variable-locks=true dual-fixings=true domain-holes=true "
@@ -26,6 +26,9 @@ internal static class Presets
     public static ImmutableArray<Preset> All { get; } =
     [
         Of("default", "The best that Stagger can do on any instance.", ""),
+        Of("heuristic-1000", "The heuristic alone, for 1,000 generated schedules: PSPLIB's usual comparison.", "schedule-limit=1000"),
+        Of("heuristic-5000", "The same for 5,000 schedules.", "schedule-limit=5000"),
+        Of("heuristic-50000", "The same for 50,000 schedules.", "schedule-limit=50000"),
         Of("sgs", "Schutt's serial schedule generation scheme.", Schutt + " search=sgs restarts=false"),
         Of("vsids", "Schutt's search by activity.", Schutt + " search=vsids restarts=false"),
         Of("restart", "Schutt's search by activity, with restarts.", Schutt + " search=vsids"),

@@ -13,7 +13,7 @@ internal sealed class SlotThreads : IDisposable
     /// <summary>Starts the threads. None takes a run before the solver is compiled, which the returned task awaits.</summary>
     public Task Start(int count, Action<HeldRun> solve)
     {
-        var warm = Task.Factory.StartNew(Solver.WarmUp, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var warm = Task.Factory.StartNew(WarmUp.Basics, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         for (var slot = 0; slot < count; slot++)
         {
             var thread = new Thread(

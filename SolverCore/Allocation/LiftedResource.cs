@@ -1,3 +1,4 @@
+using Stagger.SolverCore.Lifting;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -13,6 +14,7 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
 
     private ClauseArena _arena = new(meter);
     private Slab<WatchList> _watches = new(meter);
+    private Slab<ulong> _watched = new(meter);
     private Slab<float> _worths = new(meter);
     private float _useStep = 1;
     private int _learned;
@@ -27,6 +29,7 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
     {
         while (_watches.Count < atoms.Count)
             _watches.Add(new WatchList { Items = [] });
+        _watched.Append((atoms.Count >> 6) + 1 - _watched.Count);
     }
 
     /// <summary>Adds a clause that watches its first two literals.</summary>
@@ -47,11 +50,15 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
     public bool Propagate(Literal bound, Literal replaced)
     {
         var last = atoms.Of(bound);
-        for (var atom = atoms.Of(new Literal(replaced.Bits + 1)); atom <= last; atom++)
+        for (var first = atoms.Of(new Literal(replaced.Bits + 1)); first <= last; first = (first | 63) + 1)
         {
-            ref var list = ref _watches[atom];
-            if (list.Count > 0 && !Visit(ref list, -bound.Variable))
-                return false;
+            // A bound passes many atoms at once, and few of them are watched.
+            var beyond = 63 - (last - (first & ~63));
+            for (var bits = _watched[first >> 6] & (ulong.MaxValue << first) & (ulong.MaxValue >> (beyond & ~(beyond >> 31))); bits != 0; bits &= bits - 1)
+            {
+                if (!Visit((first & ~63) + BitOperations.TrailingZeroCount(bits), -bound.Variable))
+                    return false;
+            }
         }
         return true;
     }
@@ -76,8 +83,11 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
         var threshold = MedianWorth();
         var end = _arena.End;
         var kept = 0;
-        foreach (ref var list in _watches.AsSpan())
-            list.Count = 0;
+        for (var word = 0; word < _watched.Count; word++)
+        {
+            for (ref var bits = ref _watched[word]; bits != 0; bits &= bits - 1)
+                _watches[(word << 6) + BitOperations.TrailingZeroCount(bits)].Count = 0;
+        }
         _learned = 0;
         for (int clause = 0, next; clause < end; clause = next)
         {
@@ -154,14 +164,17 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddWatch(Literal watched, Watch watch)
     {
-        ref var list = ref _watches[atoms.Of(!watched)];
+        var atom = atoms.Of(!watched);
+        ref var list = ref _watches[atom];
+        _watched[atom >> 6] |= 1UL << atom;
         if (list.Count == list.Items.Length)
             list.Items = meter.Grow(list.Items, Math.Max(4, 2 * list.Count));
         list.Items[list.Count++] = watch;
     }
 
-    private bool Visit(ref WatchList list, Variable falsified)
+    private bool Visit(int atom, Variable falsified)
     {
+        ref var list = ref _watches[atom];
         var watches = list.Items.AsSpan(0, list.Count);
         var bounds = trail.Bounds;
         var count = watches.Length;
@@ -198,6 +211,7 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
             watch = watches[list.Count = --count];
             index--;
         }
+        _watched[atom >> 6] &= ~((count == 0 ? 1UL : 0) << atom);
         return true;
     }
 

@@ -62,7 +62,7 @@ internal sealed class Differences(Trail trail, MemoryMeter meter)
     /// <summary>Follows one event. One that a later event has overtaken has no bound left to move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Propagate(Literal bound, Literal replaced) =>
-        Enable(bound, replaced) && (trail.Bound(bound.Variable) != bound || Push(bound));
+        (_byCondition[bound.Variable.Index].IsEmpty || Enable(bound, replaced)) && (trail.Bound(bound.Variable) != bound || Push(bound));
 
     public void ExplainBound(Literal needed, int index, Explanation into)
     {
@@ -72,12 +72,18 @@ internal sealed class Differences(Trail trail, MemoryMeter meter)
             into.Add(arc.Condition);
     }
 
+    /// <summary>The gap by which the bounds violate the arc goes to making one of them free, or else half to each.</summary>
     public void ExplainCondition(int index, int moment, Explanation into)
     {
         ref var arc = ref _arcs[index];
-        var floor = trail.BoundBefore(arc.From, moment);
-        into.Add(floor);
-        into.Add(!new Literal(floor.Bits + Shift(arc)));
+        var shift = Shift(arc);
+        var (weakest, strongest) = ((!trail.BoundBefore(-arc.To, moment)).Bits - shift, trail.BoundBefore(arc.From, moment).Bits);
+        var (heldOfTail, heldOfHead) = (into.Held(arc.From).Bits, (!into.Held(-arc.To)).Bits - shift);
+        var floor = heldOfTail >= weakest ? Math.Min(heldOfTail, strongest)
+            : heldOfHead <= strongest ? Math.Max(heldOfHead, weakest)
+            : weakest + ((strongest - weakest) / 2);
+        into.Add(new Literal(floor));
+        into.Add(!new Literal(floor + shift));
     }
 
     /// <summary>The conditions of the arcs on the cycle cannot hold together, whatever the bounds.</summary>
@@ -94,6 +100,7 @@ internal sealed class Differences(Trail trail, MemoryMeter meter)
     }
 
     /// <summary>What turns a bound on the arc's tail into the bound that it implies on its head.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Shift(in Arc arc) => ((long)(arc.To.Index - arc.From.Index) << Literal.ValueBits) + arc.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -130,16 +137,14 @@ internal sealed class Differences(Trail trail, MemoryMeter meter)
         }
         foreach (ref readonly var step in _guarded[bound.Variable.Index])
         {
+            // One branch that is rarely taken is much cheaper than three that are hard to predict.
             var implied = new Literal(bound.Bits + step.Shift);
-            if (bounds.IsTrue(implied) | bounds.IsFalse(step.Condition))
+            if ((bounds.Lack(implied) & bounds.Lack(!step.Condition) & ~(bounds.Lack(step.Condition) & bounds.Lack(!implied))) >= 0)
                 continue;
-            if (bounds.IsTrue(step.Condition))
-            {
-                if (!Infer(implied, new Reason(Reason.Arc, step.Arc)))
-                    return false;
-            }
-            else if (bounds.IsFalse(implied))
+            if (!bounds.IsTrue(step.Condition))
                 Infer(!step.Condition, new Reason(Reason.ArcCondition, step.Arc));
+            else if (!Infer(implied, new Reason(Reason.Arc, step.Arc)))
+                return false;
         }
         return --_untilCycleCheck > 0 || !FindCycle(bound.Variable);
     }

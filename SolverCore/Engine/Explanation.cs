@@ -23,5 +23,8 @@ internal sealed class Explanation(MemoryMeter meter, Nogood nogood)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFree(Literal literal) => nogood.Implies(literal);
 
+    /// <summary>The strongest bound on a variable that is free.</summary>
+    public Literal Held(Variable variable) => nogood.Bound(variable);
+
     public ReadOnlySpan<Literal> AsSpan() => _literals.AsSpan();
 }

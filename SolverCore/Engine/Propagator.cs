@@ -10,14 +10,15 @@ internal abstract class Propagator
 {
     private readonly int _number;
     private Slab<int> _changed;
-    private Slab<bool> _isChanged;
+    private Slab<byte> _isChanged;
+    private int _changes;
 
     /// <summary>Joins the engine, with every item counted as changed. Propagators run in order of creation, so create cheap ones first.</summary>
     protected Propagator(LcgEngine engine, int items)
     {
         Engine = engine;
         Trail = engine.Trail;
-        _changed = new(engine.Meter);
+        _changed = new(engine.Meter, items + 1);
         _isChanged = new(engine.Meter, items);
         for (var item = 0; item < items; item++)
             Wake(item);
@@ -27,7 +28,7 @@ internal abstract class Propagator
     /// <summary>What it is called in a run's counts. Propagators of one rule share a name.</summary>
     public virtual string Name => "other";
 
-    public bool IsAwake => _changed.Count > 0;
+    public bool IsAwake => _changes > 0;
 
     /// <summary>Kept by the engine.</summary>
     public Tally Tally { get; set; }
@@ -37,7 +38,7 @@ internal abstract class Propagator
     protected Trail Trail { get; }
 
     /// <summary>The items whose watched bounds changed since the last call of <see cref="Propagate"/>, by that call too.</summary>
-    protected ReadOnlySpan<int> Changed => _changed.AsSpan();
+    protected ReadOnlySpan<int> Changed => _changed.Slice(0, _changes);
 
     /// <summary>Filters. Returns false on a conflict, which <see cref="Infer"/> or the engine has then recorded.</summary>
     public abstract bool Propagate();
@@ -58,17 +59,17 @@ internal abstract class Propagator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Wake(int item)
     {
-        if (_isChanged[item])
-            return;
-        _isChanged[item] = true;
-        _changed.Add(item);
+        // No branch, since whether an item has changed already is hard to predict.
+        _changed[_changes] = item;
+        _changes += 1 - _isChanged[item];
+        _isChanged[item] = 1;
     }
 
     public void Sleep()
     {
         foreach (var item in Changed)
-            _isChanged[item] = false;
-        _changed.Count = 0;
+            _isChanged[item] = 0;
+        _changes = 0;
     }
 
     /// <summary>Has an item woken whenever the variable's lower bound rises.</summary>

@@ -10,6 +10,7 @@ namespace Stagger.SolverCore.Formulations;
 internal static class OrderLiterals
 {
     private const int MostPerJob = 40;
+    private const int MostPerOperation = 60;
 
     /// <summary>
     /// Returns how many it added, and whether each such pair is now ordered or has one. Where they would be too many,
@@ -21,10 +22,11 @@ internal static class OrderLiterals
         if (!encoding.Jobs.All(job => job.IsInterval) || network.Jobs > Network.MostJobsWithDistances)
             return (0, false);
         var pairs = OpenPairs(encoding, problem);
-        var areComplete = pairs.Count <= MostPerJob * network.Jobs;
+        var most = (problem.HasOnlyMachines ? MostPerOperation : MostPerJob) * network.Jobs;
+        var areComplete = pairs.Count <= most;
         if (!areComplete)
             pairs.RemoveAll(pair => network.Distances![pair.First, pair.Second] == Distances.None || network.Distances[pair.Second, pair.First] == Distances.None);
-        if (pairs.Count > MostPerJob * network.Jobs)
+        if (pairs.Count > most)
             return (0, false);
         foreach (var (first, second) in pairs)
         {
@@ -32,7 +34,9 @@ internal static class OrderLiterals
             AddOrder(encoding, first, second, isFirstEarlier);
             AddOrder(encoding, second, first, !isFirstEarlier);
         }
-        return (pairs.Count, areComplete);
+        var choices = areComplete && problem.HasOnlyMachines && problem.Project.IsMultiMode && problem.Options.Formulation == Formulation.Interval ? MachineOrders.Add(encoding, problem) : null;
+        encoding.HasMachineOrders = choices is not null;
+        return (pairs.Count + (choices ?? 0), areComplete);
     }
 
     /// <summary>The pairs that could come in either order. One that the lags allow in only one order gets a plain arc.</summary>

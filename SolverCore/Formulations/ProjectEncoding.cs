@@ -2,6 +2,7 @@ using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
 using Stagger.SolverCore.Propagators;
+using Stagger.SolverCore.Propagators.Redundant;
 
 namespace Stagger.SolverCore.Formulations;
 
@@ -18,7 +19,7 @@ internal sealed class ProjectEncoding
     public ProjectEncoding(Problem problem, long horizon)
     {
         var (project, network, options, meter, deadline) = problem;
-        Engine = new LcgEngine(meter, Math.Clamp(AtomsForStarts / (network.Jobs + 1), 16, 1024)) { Heartbeat = deadline.Check };
+        Engine = new LcgEngine(meter, Math.Clamp(AtomsForStarts / (network.Jobs + 1), 16, problem.HasOnlyMachines ? 256 : 1024)) { Heartbeat = deadline.Check };
         Variables = new Variables(Engine);
         Makespan = Variables.New(network.CriticalPath, horizon, schedule => schedule.MakespanIn(project));
         Jobs = [.. project.Jobs.Select((job, index) =>
@@ -33,6 +34,7 @@ internal sealed class ProjectEncoding
         ResourceEncoding.Add(this, problem, horizon, orders.AreComplete);
         BatchEncoding.Add(this, problem);
         Relaxation = problem.MinimisesCost ? CostEncoding.AddRelaxation(this, problem) : null;
+        Pool = RedundantEncoding.Add(this, problem);
     }
 
     public LcgEngine Engine { get; }
@@ -51,6 +53,12 @@ internal sealed class ProjectEncoding
     public ImmutableArray<JobVariables> Jobs { get; }
 
     public int OrderLiteralCount { get; }
+
+    /// <summary>Where the search may put redundant resources.</summary>
+    public RedundantResources? Pool { get; }
+
+    /// <summary>Whether order literals keep all jobs apart that choose among machines.</summary>
+    public bool HasMachineOrders { get; set; }
 
     /// <summary>Whether it admits every schedule within its horizon in which no single job could start earlier. Presolving can end that.</summary>
     public bool HasActiveSchedules { get; set; } = true;

@@ -24,7 +24,7 @@ internal static class ResourceEncoding
         switch (problem.Options.Cumulative)
         {
             case CumulativeKind.Timetable:
-                var resources = Enumerable.Range(0, tasks.Length).Except(unary.Covered()).Where(resource => !(hasAllOrders && IsUnary(problem, resource)));
+                var resources = Enumerable.Range(0, tasks.Length).Except(unary.Covered()).Where(resource => !encoding.HasMachineOrders && !(hasAllOrders && IsUnary(problem, resource)));
                 AddTimetables(encoding, problem, horizon, [.. resources], TasksOn);
                 break;
             case CumulativeKind.TimeRd:

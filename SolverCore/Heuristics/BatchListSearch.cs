@@ -12,8 +12,6 @@ internal sealed class BatchListSearch : Heuristic
 {
     private const int Reach = 24;
 
-    private readonly Problem _problem;
-    private readonly Progress _progress;
     private readonly SeededRandom _random;
     private readonly ModeTable _table;
     private readonly SegmentProfile _profile;
@@ -27,9 +25,10 @@ internal sealed class BatchListSearch : Heuristic
     private long _work;
 
     private BatchListSearch(Problem problem, Progress progress, long seed)
+        : base(problem, progress)
     {
         var project = problem.Project;
-        (_problem, _progress, _random, _table) = (problem, progress, new(seed), new(project));
+        (_random, _table) = (new(seed), new(project));
         _profile = new(_table, project.Capacities, problem.Meter);
         _sequences = [.. project.BatchMachines.Select(machine => new BatchSequence(machine, problem.Meter))];
         var uses = project.BatchMachines.SelectMany((machine, index) => machine.Jobs.Select(job => (Sequence: _sequences[index], Job: job))).ToLookup(use => use.Job.Job);
@@ -46,18 +45,18 @@ internal sealed class BatchListSearch : Heuristic
     public override void Start()
     {
         var best = (Result: (long.MaxValue, 0L), List: Array.Empty<int>());
-        foreach (var list in FirstBatchLists.Of(_problem).TakeWhile(_ => !_progress.IsSettled))
+        foreach (var list in FirstBatchLists.Of(Problem).TakeWhile(_ => GoesOn))
         {
             Restart(list);
             best = _current.CompareTo(best.Result) < 0 ? (_current, list) : best;
         }
-        if (!_progress.IsSettled)
+        if (GoesOn)
             Restart(best.List);
     }
 
     public override void RunUntil(long work)
     {
-        while (_work < work && !_progress.IsSettled)
+        while (_work < work && GoesOn)
             Move();
     }
 
@@ -65,21 +64,24 @@ internal sealed class BatchListSearch : Heuristic
     public override void Adopt(Schedule schedule)
     {
         schedule.Modes.CopyTo(_modes);
-        long Ready(int job) => _problem.Project.Precedences.IsEmpty ? _problem.Project.WindowOf(job).Release : 0;
-        Restart(_problem.Network.Order.OrderBy(job => (schedule.Starts[job], -Ready(job))));
+        long Ready(int job) => Problem.Project.Precedences.IsEmpty ? Problem.Project.WindowOf(job).Release : 0;
+        Restart(Problem.Network.Order.OrderBy(job => (schedule.Starts[job], -Ready(job))));
     }
 
     private void Restart(IEnumerable<int> list)
     {
         foreach (var (place, job) in list.Index())
             _list[place] = job;
+        Schedules++;
         _current = Build();
     }
 
     /// <summary>Swaps two neighbouring stretches of the list. One of them is a single job, or a run of one family.</summary>
     private void Move()
     {
-        _work++;
+        Schedules++;
+        if (++_work % 256 == 0)
+            Problem.Deadline.Check();
         var (first, reach) = (_random.Next(_list.Length), 1 + _random.Next(_random.Chance(0.8) ? Reach : _list.Length));
         var end = first + 1;
         if (_random.Chance(0.3))
@@ -113,7 +115,7 @@ internal sealed class BatchListSearch : Heuristic
         foreach (var job in jobs)
         {
             _seenAt[job] = _work;
-            foreach (var link in _problem.Network.Successors[job])
+            foreach (var link in Problem.Network.Successors[job])
             {
                 if (_seenAt[link.Job] == _work)
                     return false;
@@ -134,13 +136,13 @@ internal sealed class BatchListSearch : Heuristic
         foreach (var job in _list)
         {
             if (++_work % 256 == 0)
-                _problem.Deadline.Check();
+                Problem.Deadline.Check();
             var end = Place(job) + Duration(job);
-            lateness += Math.Max(0, end - (_problem.Project.WindowOf(job).Deadline ?? end));
+            lateness += Math.Max(0, end - (Problem.Project.WindowOf(job).Deadline ?? end));
             makespan = Math.Max(makespan, end);
         }
-        if (lateness == 0 && (_problem.MinimisesCost ? _progress.Best is null : makespan < _progress.BestObjective))
-            _progress.Offer(new Schedule([.. _starts], [.. _modes]));
+        if (lateness == 0 && (Problem.MinimisesCost ? Progress.Best is null : makespan < Progress.BestObjective))
+            Progress.Offer(new Schedule([.. _starts], [.. _modes]));
         return (lateness, makespan);
     }
 
@@ -148,10 +150,10 @@ internal sealed class BatchListSearch : Heuristic
 
     private long Place(int job)
     {
-        var (mode, duration, start) = (_table.First[job] + _modes[job], Duration(job), _problem.Project.WindowOf(job).Release);
-        foreach (var link in _problem.Network.Predecessors[job])
+        var (mode, duration, start) = (_table.First[job] + _modes[job], Duration(job), Problem.Project.WindowOf(job).Release);
+        foreach (var link in Problem.Network.Predecessors[job])
             start = Math.Max(start, _starts[link.Job] + Duration(link.Job));
-        var needsAgreement = _uses[job].Length > 1 || !_problem.Project.Capacities.IsEmpty;
+        var needsAgreement = _uses[job].Length > 1 || !Problem.Project.Capacities.IsEmpty;
         for (var tried = -1L; tried != start;)
         {
             (tried, start) = (start, _profile.EarliestFit(mode, start));

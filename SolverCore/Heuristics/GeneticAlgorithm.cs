@@ -16,8 +16,6 @@ internal sealed class GeneticAlgorithm : Heuristic
     private const int StretchesDrawn = 4;
     private const int FirstSamples = 8;
 
-    private readonly Problem _problem;
-    private readonly Progress _progress;
     private readonly ModeTable _table;
     private readonly IGenerationScheme _scheme;
     private readonly ModeSelection? _selection;
@@ -31,11 +29,12 @@ internal sealed class GeneticAlgorithm : Heuristic
     private long _overhead;
 
     private GeneticAlgorithm(Problem problem, Progress progress, ModeTable table, IGenerationScheme scheme, ModeSelection? selection, SeededRandom random)
+        : base(problem, progress)
     {
-        (_problem, _progress, _table, _scheme, _selection, _random) = (problem, progress, table, scheme, selection, random);
+        (_table, _scheme, _selection, _random) = (table, scheme, selection, random);
         var jobs = problem.Network.Jobs;
         _energies = [.. table.Modes.Select(mode => mode.Duration * mode.Demands.Zip(problem.Project.Capacities, (demand, capacity) => demand / (capacity + 1.0)).Sum())];
-        _population = new Population(jobs, problem.Meter, random);
+        _population = new Population(jobs, problem.Meter, random, firstSize: 32, patiencePerMember: 120);
         (_child, _trial, _mother, _isInStretch) = (new(jobs), new(jobs), new(jobs), new bool[jobs]);
     }
 
@@ -60,33 +59,38 @@ internal sealed class GeneticAlgorithm : Heuristic
 
     public override void Start()
     {
-        for (var sample = 0; sample < FirstSamples && !_progress.IsSettled; sample++)
+        for (var sample = 0; sample < FirstSamples && GoesOn; sample++)
             Step();
     }
 
     public override void RunUntil(long work)
     {
-        while (Work < work && !_progress.IsSettled)
+        while (Work < work && GoesOn)
             Step();
     }
 
     public override void Adopt(Schedule schedule)
     {
-        _problem.Network.Order.CopyTo(_child.Order);
-        schedule.Starts.CopyTo(_child.Starts);
-        for (var job = 0; job < _child.Modes.Length; job++)
-            _child.Modes[job] = _table.First[job] + schedule.Modes[job];
-        (_child.Makespan, _child.IsBackward) = (schedule.MakespanIn(_problem.Project), false);
-        _child.SortByStart();
+        _child.Take(schedule, Problem, _table);
         Improve();
     }
 
+    public override Schedule? Pick() => _population.Count == 0 ? null : _population.PickAmongBest().AsSchedule(_table);
+
     private void Step()
     {
-        _problem.Deadline.Check();
+        Problem.Deadline.Check();
         _overhead += _child.Order.Length;
-        if ((_population.IsFull ? Breed() : Sample()) && _scheme.Build(_child, isJustifying: false))
+        if ((_population.IsFull ? Breed() : Sample()) && Build(_child, isJustifying: false))
             Improve();
+    }
+
+    private bool Build(Individual individual, bool isJustifying)
+    {
+        if (!HasSchedulesLeft)
+            return false;
+        Schedules++;
+        return _scheme.Build(individual, isJustifying);
     }
 
     private bool Sample()
@@ -97,7 +101,10 @@ internal sealed class GeneticAlgorithm : Heuristic
         {
             _overhead += 10 * _child.Order.Length;
             if (_population.Count == 0)
+            {
+                Schedules++;
                 return false;
+            }
             _population.Pick().Modes.CopyTo(_child.Modes, 0);
         }
         _scheme.Sample(_child);
@@ -172,20 +179,20 @@ internal sealed class GeneticAlgorithm : Heuristic
         {
             _trial.CopyFrom(_child);
             _trial.Mirror(_table);
-            if (!_scheme.Build(_trial, isJustifying: true) || _trial.Makespan > _child.Makespan)
+            if (!Build(_trial, isJustifying: true) || _trial.Makespan > _child.Makespan)
                 break;
             isShorter = _trial.Makespan < _child.Makespan;
             _child.CopyFrom(_trial);
         }
-        if (_child.Makespan < _progress.BestObjective || _population.Admits(_child.Makespan))
+        if (_child.Makespan < Progress.BestObjective || _population.Admits(_child.Makespan))
         {
             if (_child.IsBackward)
                 _child.Mirror(_table);
             else
                 _child.SortByStart();
         }
-        if (_child.Makespan < _progress.BestObjective)
-            _progress.Offer(new Schedule([.. _child.Starts], [.. _child.Modes.Select((mode, job) => mode - _table.First[job])]));
+        if (_child.Makespan < Progress.BestObjective)
+            Progress.Offer(_child.AsSchedule(_table));
         _population.Offer(_child);
     }
 }

@@ -1,3 +1,6 @@
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+
 namespace Stagger.SolverCore.Heuristics;
 
 /// <summary>
@@ -24,6 +27,18 @@ internal sealed class Individual(int jobs)
         other.Starts.CopyTo(Starts, 0);
         (Makespan, IsBackward) = (other.Makespan, other.IsBackward);
     }
+
+    /// <summary>Becomes a schedule, with the list in order of its starts.</summary>
+    public void Take(Schedule schedule, Problem problem, ModeTable table)
+    {
+        problem.Network.Order.OrderBy(job => schedule.Starts[job]).ToArray().CopyTo(Order, 0);
+        schedule.Starts.CopyTo(Starts);
+        for (var job = 0; job < Modes.Length; job++)
+            Modes[job] = table.First[job] + schedule.Modes[job];
+        (Makespan, IsBackward) = (schedule.MakespanIn(problem.Project), false);
+    }
+
+    public Schedule AsSchedule(ModeTable table) => new([.. Starts], [.. Modes.Select((mode, job) => mode - table.First[job])]);
 
     /// <summary>Takes the job at one place of the list and inserts it at another.</summary>
     public void Move(int from, int to)

@@ -15,8 +15,6 @@ internal sealed class ListAnnealing : Heuristic
 
     private static readonly double[] FirstLoads = [0.5, 0.75, 0.85, 0.91, 0.95, 0.98];
 
-    private readonly Problem _problem;
-    private readonly Progress _progress;
     private readonly ModeTable _table;
     private readonly ResourceProfile _profile;
     private readonly SerialScheme _scheme;
@@ -31,9 +29,10 @@ internal sealed class ListAnnealing : Heuristic
     private long _work;
 
     private ListAnnealing(Problem problem, Progress progress, long seed)
+        : base(problem, progress)
     {
         var (project, network, _, meter, _) = problem;
-        (_problem, _progress, _table, _random) = (problem, progress, new ModeTable(project), new SeededRandom(seed));
+        (_table, _random) = (new ModeTable(project), new SeededRandom(seed));
         _profile = problem.HasShortHorizon && Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities) is [var packing]
             ? new PackedProfile(_table, packing, network.Horizon + _table.Durations.Sum(), meter)
             : new SegmentProfile(_table, project.Capacities, meter);
@@ -50,12 +49,12 @@ internal sealed class ListAnnealing : Heuristic
     /// <summary>The most urgent job goes first, or the widest among those due together. From one sample to the next, the modes fill the resources further.</summary>
     public override void Start()
     {
-        var network = _problem.Network;
-        var prices = new EnergyPrices(_problem, _table, Price);
-        foreach (var load in FirstLoads.TakeWhile(_ => !_progress.IsSettled))
+        var network = Problem.Network;
+        var prices = new EnergyPrices(Problem, _table, Price);
+        foreach (var load in FirstLoads.TakeWhile(_ => GoesOn))
         {
-            prices.Choose(load * ((_problem.MinimisesCost ? network.Horizon : _progress.Ceiling) - network.Heads.Min()), _trial.Modes);
-            var order = _problem.Project.Precedences.IsEmpty
+            prices.Choose(load * ((Problem.MinimisesCost ? network.Horizon : Progress.Ceiling) - network.Heads.Min()), _trial.Modes);
+            var order = Problem.Project.Precedences.IsEmpty
                 ? network.Order.OrderBy(job => network.LatestStarts[job] + network.Durations[job]).ThenByDescending(Width).ThenByDescending(job => _table.Durations[_trial.Modes[job]])
                 : network.Order.OrderBy(job => network.LatestStarts[job]);
             order.ToArray().CopyTo(_trial.Order, 0);
@@ -68,7 +67,7 @@ internal sealed class ListAnnealing : Heuristic
     public override void RunUntil(long work)
     {
         var jobs = _ends.Length;
-        while (_work < work && !_progress.IsSettled)
+        while (_work < work && GoesOn)
         {
             _trial.CopyFrom(_current);
             for (var moves = _random.Next(3); moves >= 0; moves--)
@@ -85,7 +84,7 @@ internal sealed class ListAnnealing : Heuristic
 
     public override void Adopt(Schedule schedule)
     {
-        _problem.Network.Order.CopyTo(_trial.Order);
+        Problem.Network.Order.CopyTo(_trial.Order);
         schedule.Starts.CopyTo(_trial.Starts);
         for (var job = 0; job < _ends.Length; job++)
             _trial.Modes[job] = _table.First[job] + schedule.Modes[job];
@@ -93,17 +92,18 @@ internal sealed class ListAnnealing : Heuristic
         Judge(tolerance: 0);
     }
 
-    private long Price(int mode) => _problem.MinimisesCost ? _table.Modes[mode].Cost : _table.Durations[mode];
+    private long Price(int mode) => Problem.MinimisesCost ? _table.Modes[mode].Cost : _table.Durations[mode];
 
     /// <summary>Builds the trial's schedule, offers it if it is the best, and moves to it unless it is worse by more than the tolerance.</summary>
     private void Judge(double tolerance)
     {
+        Schedules++;
         var excess = Build() + Overdraft();
         var objective = 0L;
         for (var job = 0; job < _ends.Length; job++)
-            objective = _problem.MinimisesCost ? objective + Price(_trial.Modes[job]) : Math.Max(objective, _ends[job]);
-        if (excess == 0 && objective < _progress.BestObjective)
-            _progress.Offer(new Schedule([.. _trial.Starts], [.. _trial.Modes.Select((mode, job) => mode - _table.First[job])]));
+            objective = Problem.MinimisesCost ? objective + Price(_trial.Modes[job]) : Math.Max(objective, _ends[job]);
+        if (excess == 0 && objective < Progress.BestObjective)
+            Progress.Offer(new Schedule([.. _trial.Starts], [.. _trial.Modes.Select((mode, job) => mode - _table.First[job])]));
         if (excess < _score.Excess || (excess == _score.Excess && (excess > 0 || objective <= _score.Objective + tolerance)))
             (_current, _trial, _score) = (_trial, _current, (excess, objective));
     }
@@ -111,7 +111,7 @@ internal sealed class ListAnnealing : Heuristic
     /// <summary>Returns by how much the jobs are late in all. The horizon is everyone's deadline.</summary>
     private double Build()
     {
-        var (project, network, _, _, clock) = _problem;
+        var (project, network, _, _, clock) = Problem;
         var (lateness, placed) = (0.0, 0);
         _profile.Clear();
         foreach (var job in _trial.Order)
@@ -150,9 +150,9 @@ internal sealed class ListAnnealing : Heuristic
     private double Overdraft()
     {
         var overdraft = 0.0;
-        for (var budget = 0; budget < _problem.Project.Budgets.Length; budget++)
+        for (var budget = 0; budget < Problem.Project.Budgets.Length; budget++)
         {
-            var left = _problem.Project.Budgets[budget];
+            var left = Problem.Project.Budgets[budget];
             foreach (var mode in _trial.Modes)
                 left -= _table.Modes[mode].Consumptions[budget];
             overdraft += Math.Max(0, -left);

@@ -3,17 +3,15 @@ using Stagger.SolverCore.Engine;
 namespace Stagger.SolverCore.Heuristics;
 
 /// <summary>
-/// The genetic algorithm's individuals, all forward. A newcomer replaces one that is much like it, or else the worst.
+/// A heuristic's individuals, all forward. A newcomer replaces one that is much like it, or else the worst.
 /// When they have not improved for long they are dropped, and a larger population begins.
 /// </summary>
-internal sealed class Population(int jobs, MemoryMeter meter, SeededRandom random)
+internal sealed class Population(int jobs, MemoryMeter meter, SeededRandom random, int firstSize, int patiencePerMember)
 {
-    private const int FirstSize = 32;
-    private const int PatiencePerMember = 120;
     private const int MostSize = 1024;
 
     private readonly List<Individual> _members = [];
-    private int _size = FirstSize;
+    private int _size = firstSize;
     private int _worst;
     private long _best = long.MaxValue;
     private long _sinceImprovement;
@@ -31,6 +29,19 @@ internal sealed class Population(int jobs, MemoryMeter meter, SeededRandom rando
         return first.Makespan <= second.Makespan ? first : second;
     }
 
+    /// <summary>One of the shortest, at random.</summary>
+    public Individual PickAmongBest()
+    {
+        var (best, ties) = (_members[0], 1);
+        for (var index = 1; index < Count; index++)
+        {
+            ties = _members[index].Makespan < best.Makespan ? 0 : ties;
+            if (_members[index].Makespan <= best.Makespan && random.Next(++ties) == 0)
+                best = _members[index];
+        }
+        return best;
+    }
+
     public void Offer(Individual newcomer)
     {
         _sinceImprovement = newcomer.Makespan < _best ? 0 : _sinceImprovement + 1;
@@ -39,7 +50,7 @@ internal sealed class Population(int jobs, MemoryMeter meter, SeededRandom rando
             Append(newcomer);
         else if (Admits(newcomer.Makespan))
             Replace(newcomer);
-        if (_sinceImprovement > (long)PatiencePerMember * _size)
+        if (_sinceImprovement > (long)patiencePerMember * _size)
             (Count, _size, _best, _sinceImprovement) = (0, Math.Min(MostSize, 2 * _size), long.MaxValue, 0);
     }
 

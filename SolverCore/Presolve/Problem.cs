@@ -19,6 +19,10 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
     public bool HasShortHorizon { get; } =
         Network.Horizon < MostTimePoints && Project.Jobs.Sum(job => job.Modes.Max(mode => mode.Duration)) <= MostMeanDuration * Project.Jobs.Length;
 
+    /// <summary>Whether it is a shop: no two jobs can share a resource, and no mode needs two.</summary>
+    public bool HasOnlyMachines { get; } = !Project.Capacities.IsEmpty && Project.Jobs.All(job => job.Modes.All(mode =>
+        mode.Demands.AsSpan().IndexOfAnyExcept(0) is var machine && (machine < 0 || (machine == mode.Demands.AsSpan().LastIndexOfAnyExcept(0) && 2 * mode.Demands[machine] > Project.Capacities[machine]))));
+
     /// <summary>Null if the project's arcs contradict each other.</summary>
     public static Problem? Of(Project project, SolverOptions options, MemoryMeter meter, Deadline deadline)
     {

@@ -4,26 +4,29 @@ namespace Stagger.SolverCore.Search;
 /// Chooses which episodes assume a makespan below the ceiling, and which. Refuting the assumption raises the bound.
 /// While that comes easily the target moves up in growing steps, so a wide gap closes in few episodes.
 /// </summary>
-internal sealed class Aim(Role role, Progress progress)
+internal sealed class Aim(Pace pace, Progress progress)
 {
     private const int ConflictsBeforeAiming = 2000;
 
-    private long _spent;
+    private double _allowance;
+    private long _conflicts = ConflictsBeforeAiming;
     private long _step;
 
     /// <summary>The next episode's target, or null to search the whole gap.</summary>
     public long? Next(long conflicts)
     {
-        if ((conflicts - ConflictsBeforeAiming) * role.BoundShare <= _spent * 100)
+        _allowance += Math.Max(0, conflicts - _conflicts) * pace.BoundShare / 100;
+        _conflicts = Math.Max(_conflicts, conflicts);
+        if (_allowance <= 0)
             return null;
         var gap = progress.Ceiling - progress.Bound;
-        var target = progress.Bound + Math.Max((long)(role.Height * gap), Math.Min(_step, gap / 2));
+        var target = progress.Bound + Math.Max((long)(pace.Height * gap), Math.Min(_step, gap / 2));
         return target < progress.Ceiling ? target : null;
     }
 
     public void Record(long conflicts, bool isRefuted)
     {
-        _spent += conflicts;
+        _allowance -= conflicts;
         _step = isRefuted ? Math.Min((2 * _step) + 1, progress.Ceiling) : _step / 4;
     }
 }

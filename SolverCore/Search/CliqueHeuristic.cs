@@ -9,7 +9,7 @@ namespace Stagger.SolverCore.Search;
 /// Heinz's fix-and-propagate heuristic (2018, §5.5.2). A job's modes are a clique, of which it takes the cheapest that propagation
 /// does not refute. A short search then schedules the jobs in those modes. It runs once, before the search.
 /// </summary>
-internal sealed class CliqueHeuristic(Problem problem, Progress progress) : Heuristic
+internal sealed class CliqueHeuristic(Problem problem, Progress progress) : Heuristic(problem, progress)
 {
     private const int MostConflicts = 500;
 
@@ -19,10 +19,10 @@ internal sealed class CliqueHeuristic(Problem problem, Progress progress) : Heur
     {
         if (FixModes() is not { } modes)
             return;
-        var fixedProject = problem.Project with { Jobs = [.. problem.Project.Jobs.Select((job, index) => new Job([job.Modes[modes[index]]]))] };
-        var options = new SolverOptions { ConflictLimit = MostConflicts, MemoryLimit = problem.Options.MemoryLimit };
-        if (Solver.Solve(fixedProject, options, problem.Deadline.Rest()).Schedule is { } schedule)
-            progress.Offer(schedule with { Modes = [.. modes] });
+        var fixedProject = Problem.Project with { Jobs = [.. Problem.Project.Jobs.Select((job, index) => new Job([job.Modes[modes[index]]]))] };
+        var options = new SolverOptions { ConflictLimit = MostConflicts, MemoryLimit = Problem.Options.MemoryLimit };
+        if (Solver.Solve(fixedProject, options, Problem.Deadline.Rest()).Schedule is { } schedule)
+            Progress.Offer(schedule with { Modes = [.. modes] });
     }
 
     public override void RunUntil(long work)
@@ -37,7 +37,7 @@ internal sealed class CliqueHeuristic(Problem problem, Progress progress) : Heur
 
     private int[]? FixModes()
     {
-        var encoding = new ProjectEncoding(problem with { Meter = problem.Meter.Remainder() }, progress.Horizon);
+        var encoding = new ProjectEncoding(Problem with { Meter = Problem.Meter.Remainder() }, Progress.Horizon);
         var (engine, modes) = (encoding.Engine, new int[encoding.Jobs.Length]);
         foreach (var (index, job) in encoding.Jobs.Index())
         {

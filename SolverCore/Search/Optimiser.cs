@@ -1,5 +1,4 @@
 using Stagger.SolverCore.Allocation;
-using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Formulations;
 using Stagger.SolverCore.Heuristics;
 using Stagger.SolverCore.Model;
@@ -8,29 +7,21 @@ using Stagger.SolverCore.Presolve;
 namespace Stagger.SolverCore.Search;
 
 /// <summary>
-/// Closes the gap between the incumbent and the bound, by turns of the heuristic, of searching below the incumbent,
-/// and of searching just above the bound. Turns are counted in work and conflicts, never in seconds, so that runs repeat.
+/// Closes the gap between the incumbent and the bound, by turns of the engine, the heuristic and the searches that suit
+/// the project. Turns are counted in work and conflicts, never in seconds, so that runs repeat.
 /// </summary>
 internal sealed class Optimiser(Problem problem, Progress progress, Exchange? exchange, long seed, IDictionary<string, long> counts)
 {
-    private const int RestartUnit = 100;
-    private const int ConflictsWithoutRestart = 1000;
-    private const int ConflictsBeforeLifting = 500;
-    private const double LiftingWorkPerEngineWork = 0.3;
-
-    /// <summary>The rate at which the two kinds of work take about the same time.</summary>
-    private const double HeuristicWorkPerEngineWork = 0.4;
-
     private readonly SolverOptions _options = problem.Options;
-    private readonly Ascent? _ascent = problem.Options.Destructive ? new(progress, problem.HasCoarseObjective) : null;
-    private ProjectEncoding? _encoding;
-    private TreeSearch? _search;
+    private readonly Pace _pace = new(Role.Of(problem.Options, exchange?.Cooperation), problem.Options);
+    private Heuristic? _heuristic;
+    private NeighbourhoodSearch? _neighbourhoods;
+    private EngineSearch? _search;
     private Workload? _assignments;
-    private long _episodes;
 
     public long Nodes => (_search?.Nodes ?? 0) + (_assignments?.Nodes ?? 0);
 
-    public long Conflicts => (_encoding?.Engine.Conflicts ?? 0) + (_assignments?.Conflicts ?? 0);
+    public long Conflicts => (_search?.Engine.Conflicts ?? 0) + (_assignments?.Conflicts ?? 0);
 
     /// <summary>Called with the encoding before the search starts.</summary>
     public Action<ProjectEncoding>? OnEncoded { get; init; }
@@ -39,93 +30,92 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
     /// <exception cref="LimitReachedException">A limit came first.</exception>
     public void Run()
     {
-        var role = Role.Of(_options, exchange?.Cooperation);
-        var heuristic = _options.HeuristicShare > 0 && !progress.IsSettled ? Heuristic.For(problem, progress, seed) : null;
-        heuristic?.Start();
-        if (_options.Cumulative != CumulativeKind.Timetable && !progress.IsSettled && FirstSchedule.Of(problem) is { } first)
-            progress.Offer(first);
-        exchange?.Trade(null);
-        using var episodes = Episodes(heuristic, role).GetEnumerator();
-        var assignments = progress.IsSettled ? null : AssignmentSearch.For(problem, progress, seed, workload =>
-        {
-            heuristic?.RunUntil(HeuristicWork(workload.Steps, role));
-            while (episodes.Current < workload.EngineWork && episodes.MoveNext())
-                workload.Elsewhere = (_search!.Nodes, _encoding!.Engine.Conflicts);
-            exchange?.Trade(_encoding);
-        });
+        FindFirstSchedules();
+        var assignments = progress.IsSettled ? null : AssignmentSearch.For(problem, progress, seed, TakeTurnsWith);
         _assignments = assignments?.Workload;
         assignments?.Run();
-        while (episodes.MoveNext())
+        while (TakeTurns())
             continue;
     }
 
     public void AddCounts()
     {
-        counts["order_literals"] = _encoding?.OrderLiteralCount ?? 0;
-        _encoding?.Engine.AddCounts(counts);
+        counts["order_literals"] = _search?.Encoding.OrderLiteralCount ?? 0;
+        _search?.Engine.AddCounts(counts);
         _assignments?.AddCounts(counts);
+        if (_options.ScheduleLimit is not null)
+            counts["schedules"] = _heuristic?.Schedules ?? 0;
         if (exchange is not null)
             counts["clauses_received"] = exchange.ClausesTaken;
     }
 
-    /// <summary>1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman 1993), from index 1.</summary>
-    private static long Luby(long index) => long.IsPow2(index + 1) ? (index + 1) / 2 : Luby(index - (1L << (int)long.Log2(index)) + 1);
-
-    private static long HeuristicWork(long work, Role role) => (long)(work * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare));
-
-    /// <summary>The engine's search. It pauses after each episode, so that another search can take turns with it, and ends when the progress is settled.</summary>
-    private IEnumerable<long> Episodes(Heuristic? heuristic, Role role)
+    private void FindFirstSchedules()
     {
-        _encoding = progress.IsSettled ? null : Presolver.Encode(problem, progress, isAlone: exchange is null, counts);
-        if (_encoding is null)
-            yield break;
-        _search = new TreeSearch(_encoding, problem, seed);
-        if (exchange is not null)
-            _search.OnLearned = () => exchange.Offer(_encoding.Engine);
-        OnEncoded?.Invoke(_encoding);
-        if (_options.Refutation != Refutation.Search && Synchronise(_encoding))
-            new DestructiveBound(_encoding, progress, _options).Run();
-        var aim = new Aim(role, progress);
-        var lifting = _options.EnergyBounds && role.BoundShare > 0 && !problem.MinimisesCost ? LiftedBound.For(problem) : null;
-        while (Synchronise(_encoding))
+        if ((_options.HeuristicShare > 0 || _options.ScheduleLimit is not null) && !progress.IsSettled)
+            _heuristic = Heuristic.For(problem, progress, seed);
+        _heuristic?.Start();
+        if (_options.ScheduleLimit is not null)
+            _heuristic?.RunUntil(long.MaxValue);
+        else if (_options.Cumulative != CumulativeKind.Timetable && !progress.IsSettled && FirstSchedule.Of(problem) is { } first)
+            progress.Offer(first);
+        exchange?.Trade(null);
+        if (_options.ScheduleLimit is not null && !progress.IsSettled)
+            throw new LimitReachedException(Stop.Work);
+    }
+
+    /// <summary>Lets the others catch up with the assignment search.</summary>
+    private void TakeTurnsWith(Workload assignments)
+    {
+        _heuristic?.RunUntil(_pace.HeuristicWorkBeside(assignments.Steps));
+        while ((_search?.Engine.Work ?? 0) < assignments.EngineWork && TakeTurns())
+            assignments.Elsewhere = (_search!.Nodes, _search.Engine.Conflicts);
+        exchange?.Trade(_search?.Encoding);
+    }
+
+    /// <summary>One episode of the engine, and the others' shares that go with it. Returns false once the progress is settled.</summary>
+    private bool TakeTurns()
+    {
+        if (progress.IsSettled || (_search ?? StartEngine()) is not { } search || !search.Synchronise())
+            return false;
+        if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
+            throw new LimitReachedException(Stop.Work);
+        if (search.RunEpisode((_options.ConflictLimit ?? long.MaxValue) - Conflicts) is { } schedule)
         {
-            if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
-                throw new LimitReachedException(Stop.Work);
-            if (SearchOnce(_search, _encoding, aim) is { } schedule)
-            {
-                progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
-                heuristic?.Adopt(progress.Best!);
-            }
-            heuristic?.RunUntil(HeuristicWork(_encoding.Engine.Work, role));
-            if (lifting is not null && Conflicts >= ConflictsBeforeLifting && !progress.IsSettled)
-                progress.RaiseBound(lifting.RunUntil((long)(_encoding.Engine.Work * LiftingWorkPerEngineWork), progress.Bound));
-            exchange?.Trade(_encoding);
-            yield return _encoding.Engine.Work;
+            progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
+            _pace.NoteSuccess(Finder.Engine);
+            _heuristic?.Adopt(progress.Best!);
         }
+        if (!search.Engine.IsRefuted)
+            SeekSchedules(search.Engine.Work);
+        exchange?.Trade(search.Encoding);
+        return true;
     }
 
-    /// <summary>Passes both bounds between the progress and the engine. Returns whether there is still a gap.</summary>
-    private bool Synchronise(ProjectEncoding encoding)
+    private void SeekSchedules(long engineWork)
     {
-        var engine = encoding.Engine;
-        problem.Deadline.Check();
-        engine.AddClause([encoding.Objective.AtMost(progress.Ceiling)]);
-        engine.AddClause([encoding.Objective.AtLeast(progress.Bound)]);
-        progress.RaiseBound(engine.Propagate() ? engine.Trail.Min(encoding.Objective) : long.MaxValue);
-        return !progress.IsSettled;
+        _pace.Advance(engineWork);
+        Credit(Finder.Heuristic, () => _heuristic?.RunUntil((long)_pace.HeuristicWork));
+        if (_options.NeighbourhoodShare > 0 && NeighbourhoodSearch.Suits(problem, Conflicts))
+            Credit(Finder.Neighbourhoods, () => (_neighbourhoods ??= new(problem, progress, seed)).RunUntil((long)_pace.NeighbourhoodWork, _heuristic));
     }
 
-    private Schedule? SearchOnce(TreeSearch search, ProjectEncoding encoding, Aim aim)
+    /// <summary>Null if presolving settles the progress.</summary>
+    private EngineSearch? StartEngine()
     {
-        if (progress.Best is { } best)
-            search.Follow(best);
-        var before = Conflicts;
-        var target = _ascent?.Next() ?? aim.Next(encoding.Engine.Conflicts);
-        var assumption = target is { } most ? encoding.Objective.AtMost(most) : Literal.True;
-        var allowance = _options.Restarts ? RestartUnit * Luby(++_episodes) : ConflictsWithoutRestart;
-        var schedule = search.Run(Math.Min(allowance, (_options.ConflictLimit ?? long.MaxValue) - before), assumption);
-        if (target is not null)
-            aim.Record(Conflicts - before, isRefuted: encoding.Engine.Trail.IsFalse(assumption));
-        return schedule;
+        if (Presolver.Encode(problem, progress, isAlone: exchange is null, counts) is not { } encoding)
+            return null;
+        _search = new EngineSearch(problem, encoding, progress, exchange, _pace, seed);
+        OnEncoded?.Invoke(encoding);
+        if (_options.Refutation != Refutation.Search && _search.Synchronise())
+            new DestructiveBound(encoding, progress, _options).Run();
+        return _search;
+    }
+
+    private void Credit(Finder finder, Action turn)
+    {
+        var before = progress.BestObjective;
+        turn();
+        if (progress.BestObjective < before)
+            _pace.NoteSuccess(finder);
     }
 }

@@ -90,6 +90,7 @@ public class SolverTests
                 Relaxation = Any<Relaxation>(),
                 LinearProgram = Coin(),
                 CliqueHeuristic = Coin(),
+                RedundantResources = Coin(),
             };
 
             // On a long horizon time-rd does not fit, and sgs on a decomposition delays a job by one unit at a time.

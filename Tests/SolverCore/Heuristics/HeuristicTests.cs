@@ -54,6 +54,20 @@ public class HeuristicTests
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1000)]
+    public void Under_a_limit_on_schedules_the_heuristic_runs_alone_and_makes_exactly_so_many(int limit)
+    {
+        Project[] projects = [ProjectGenerator.Generate(new GeneratorOptions { Jobs = 60, ResourceStrength = 0.2 }, 1), ShopGenerator.JobShop(10, 10, 1).ToProject()];
+        foreach (var project in projects)
+        {
+            var answer = Solver.Solve(project, new SolverOptions { ScheduleLimit = limit }, new SolveRequest());
+            Assert.Equal((Status.Feasible, Stop.Work, limit, 0, 0), (answer.Status, answer.Stop, answer.Counts["schedules"], answer.Nodes, answer.Conflicts));
+            Solving.AssertConsistent(project, answer);
+        }
+    }
+
     [Fact]
     public void A_large_project_with_time_lags_has_a_schedule_before_the_search_starts()
     {

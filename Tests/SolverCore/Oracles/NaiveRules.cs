@@ -2,6 +2,7 @@ using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Propagators.Batch;
 using Stagger.SolverCore.Propagators.Energy;
+using Stagger.SolverCore.Propagators.Redundant;
 using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.Tests.SolverCore.Oracles;
@@ -22,6 +23,8 @@ internal static class NaiveRules
         EnergyPropagator { Resource: var resource } => NaiveEnergy.IsOverloaded(
             [.. resource.Tasks.Select(task => Window(task, box)).Select(task => new PlainTask(task.EarliestStart, task.LatestStart, task.Duration, task.Demand / resource.Unit))],
             resource.Capacity / resource.Unit),
+        RedundantResources pool => pool.All.Any(resource => NaiveEnergy.IsOverloaded(
+            [.. resource.Claimants.Select(task => new PlainTask(box.Min(task.Start), box.Max(task.Start), task.Duration, task.Demand))], resource.Capacity)),
         BatchRule rule => NaiveBatch.Refutes(rule.Resource, box),
         UnaryRule rule => NaiveUnary.Refutes(rule.Resource, box),
         _ => throw new ArgumentException($"{source} has no naive rule."),

@@ -10,7 +10,7 @@ namespace Stagger.Tests.SolverCore.Oracles;
 internal static class Solving
 {
     /// <summary>The presets that are one run of the solver, searching and learning.</summary>
-    public static IEnumerable<string> Settings => Presets.All.Select(preset => preset.Name).Where(name => Setting.Named(name).Resolve() is { Portfolio.Kind: PortfolioKind.None, Need: null, Solver: { Refutation: Refutation.Search, Learning: true } });
+    public static IEnumerable<string> Settings => Presets.All.Select(preset => preset.Name).Where(name => Setting.Named(name).Resolve() is { Portfolio.Kind: PortfolioKind.None, Need: null, Solver: { Refutation: Refutation.Search, Learning: true, ScheduleLimit: null } });
 
     /// <summary>Options as a preset's name, then any number of <c>key=value</c>.</summary>
     public static SolverOptions Options(string setting)

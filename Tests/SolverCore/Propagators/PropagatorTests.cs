@@ -1,6 +1,7 @@
 using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Formulations;
 using Stagger.SolverCore.Propagators;
+using Stagger.SolverCore.Propagators.Redundant;
 using Stagger.Tests.SolverCore.Oracles;
 
 namespace Stagger.Tests.SolverCore.Propagators;
@@ -106,7 +107,7 @@ public class PropagatorTests
     /// <summary>No resource may refute the current bounds, nor either end of a start whose task has one size.</summary>
     private static void AssertFixpoint(LcgEngine engine, Variable[] open)
     {
-        foreach (var propagator in engine.Propagators)
+        foreach (var propagator in engine.Propagators.Where(propagator => propagator is not RedundantResources))
         {
             Assert.False(NaiveRules.Refutes(propagator, new Box(engine.Trail.Min)));
             Variable[] starts = propagator switch

@@ -1,9 +1,10 @@
 using Stagger.SolverCore;
+using Stagger.SolverCore.Lifting;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
 using Stagger.Tests.SolverCore.Oracles;
 
-namespace Stagger.Tests.SolverCore.Presolve;
+namespace Stagger.Tests.SolverCore.Lifting;
 
 public class LiftedBoundTests
 {
@@ -20,7 +21,7 @@ public class LiftedBoundTests
         {
             if (Solving.Presolved(TinyProjects.Make(Shape.Named(shape), seed), new SolverOptions()) is not { } problem || Enumeration.Optimum(problem.Project) is not { } optimum)
                 continue;
-            var bound = LiftedBound.For(problem)?.RunUntil(long.MaxValue, 0) ?? 0;
+            var bound = LiftedBound.Suits(problem) ? BoundOf(problem) : 0;
             Assert.InRange(bound, 0, optimum);
             better += bound > problem.FirstBound() ? 1 : 0;
         }
@@ -41,8 +42,9 @@ public class LiftedBoundTests
                 .Select(mask => jobs.Where((_, job) => (mask >> job & 1) == 1).ToArray())
                 .Where(set => project.Capacities.Index().All(resource => set.Sum(job => job.Demands[resource.Index]) <= resource.Item))
                 .Max(set => set.Sum(job => job.Weight));
-            var (_, weight, isHeaviest) = new ConcurrentSets(problem).Heaviest([.. jobs.Select(job => job.Weight)], long.MaxValue);
-            Assert.Equal((heaviest, true), (weight, isHeaviest));
+            var sets = new ConcurrentSets(problem);
+            var isHeaviest = sets.FindHeaviest([.. jobs.Select(job => job.Weight)], long.MaxValue);
+            Assert.Equal((heaviest, true), (sets.Weight, isHeaviest));
         }
     }
 
@@ -51,6 +53,8 @@ public class LiftedBoundTests
     {
         // Energy gives only 21 × 4 × 7 / 20, which rounds up to 30.
         var project = new Project([.. Enumerable.Repeat(new Job([new Mode(4, [7], [])]), 21)], [20], []);
-        Assert.Equal(42, LiftedBound.For(Solving.Presolved(project, new SolverOptions { DivideTimes = false })).RunUntil(long.MaxValue, 0));
+        Assert.Equal(42, BoundOf(Solving.Presolved(project, new SolverOptions { DivideTimes = false })));
     }
+
+    private static long BoundOf(Problem problem) => LiftedBound.For(problem).RunUntil(long.MaxValue, 0);
 }

@@ -1,0 +1,69 @@
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Heuristics.Shops;
+
+/// <summary>
+/// A project seen as a flexible job shop: its jobs are operations in chains, and each mode needs at most one resource, which it has to itself.
+/// The number <see cref="None"/> stands for a missing neighbour.
+/// </summary>
+internal sealed class ShopLayout
+{
+    public const int NoMachine = -1;
+
+    private readonly Project _project;
+
+    private ShopLayout(Project project)
+    {
+        _project = project;
+        None = project.Jobs.Length;
+        Machines = project.Capacities.Length;
+        Table = new ModeTable(project);
+        MachineOf = [.. Table.Modes.Select(mode => mode.Demands.AsSpan().IndexOfAnyExcept(0))];
+        Previous = [.. Enumerable.Repeat(None, None + 1)];
+        Next = [.. Previous];
+    }
+
+    /// <summary>Also the number of operations.</summary>
+    public int None { get; }
+
+    public int Machines { get; }
+
+    public ModeTable Table { get; }
+
+    /// <summary>By place in the <see cref="Table"/>.</summary>
+    public int[] MachineOf { get; }
+
+    /// <summary>The operation before each in its chain.</summary>
+    public int[] Previous { get; }
+
+    public int[] Next { get; }
+
+    /// <summary>Null for a project of another structure. Dummy jobs that only begin or end the project stand outside the chains.</summary>
+    public static ShopLayout? Of(Problem problem)
+    {
+        var (project, network, _, _, _) = problem;
+        if (!project.IsClassic || !project.Lags.IsEmpty || !project.Budgets.IsEmpty || !problem.HasOnlyMachines)
+            return null;
+        var shop = new ShopLayout(project);
+        bool IsDummy(int job) => project.Jobs[job].Modes is [{ Duration: 0 }];
+        foreach (var (before, after) in project.Precedences.Distinct())
+        {
+            if ((IsDummy(before) && network.Predecessors[before].IsEmpty) || (IsDummy(after) && network.Successors[after].IsEmpty))
+                continue;
+            if (shop.Next[before] != shop.None || shop.Previous[after] != shop.None)
+                return null;
+            (shop.Next[before], shop.Previous[after]) = (after, before);
+        }
+        return shop;
+    }
+
+    /// <summary>A dummy job at the end of the project is in no chain, and waits here for its predecessors.</summary>
+    public Schedule ScheduleOf(Individual individual)
+    {
+        long[] starts = [.. individual.Starts];
+        foreach (var (before, after) in _project.Precedences)
+            starts[after] = Math.Max(starts[after], starts[before] + Table.Durations[individual.Modes[before]]);
+        return individual.AsSchedule(Table) with { Starts = [.. starts] };
+    }
+}

@@ -1,0 +1,147 @@
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Search;
+
+namespace Stagger.SolverCore.Heuristics.Shops;
+
+/// <summary>
+/// The heuristic for job shops: walks of the <see cref="TabuSearch"/>, first from random schedules and then from
+/// points between two good ones (path relinking; Peng, Lü and Cheng 2015).
+/// </summary>
+internal sealed class ShopSearch : Heuristic
+{
+    private const int OperationsPerWork = 12;
+    private const int StepsPerClockReading = 64;
+
+    private readonly ShopLayout _shop;
+    private readonly SeededRandom _random;
+    private readonly Sequencing _graph;
+    private readonly TabuSearch _tabu;
+    private readonly Population _population;
+    private readonly Individual _walkBest;
+    private readonly double[] _keys;
+    private long _idleSteps;
+    private long _walks;
+
+    private ShopSearch(Problem problem, Progress progress, ShopLayout shop, long seed)
+        : base(problem, progress)
+    {
+        (_shop, _random) = (shop, new SeededRandom(seed));
+        _graph = new Sequencing(shop, problem.Meter);
+        _tabu = new TabuSearch(shop, _graph, _random, problem.Meter);
+        _population = new Population(shop.None, problem.Meter, _random, firstSize: 8, patiencePerMember: 10);
+        (_walkBest, _keys) = (new Individual(shop.None), new double[shop.None]);
+    }
+
+    private long Work => _tabu.Work / OperationsPerWork;
+
+    /// <summary>How many steps a walk goes on without improving. The first walks are short, so that an easy instance soon has a good schedule.</summary>
+    private long Patience => Math.Min(30, 4 + (2 * _walks)) * _shop.None;
+
+    /// <summary>Null for a project that is no job shop.</summary>
+    public static ShopSearch? Of(Problem problem, Progress progress, long seed) =>
+        problem.Network.Jobs > 0 && ShopLayout.Of(problem) is { } shop ? new ShopSearch(problem, progress, shop, seed) : null;
+
+    public override void Start()
+    {
+        if (GoesOn)
+            BeginWalk();
+        while (_walks == 0 && GoesOn)
+            Advance();
+    }
+
+    public override void RunUntil(long work)
+    {
+        while (Work < work && GoesOn)
+            Advance();
+    }
+
+    public override void Adopt(Schedule schedule)
+    {
+        _population.Offer(_walkBest);
+        _walkBest.Take(schedule, Problem, _shop.Table);
+        Walk();
+    }
+
+    private void Advance()
+    {
+        Problem.Deadline.Check();
+        for (var step = 0; step < StepsPerClockReading && HasSchedulesLeft; step++)
+        {
+            Schedules++;
+            if (!_tabu.Step(_walkBest.Makespan))
+                _idleSteps = Patience;
+            if (++_idleSteps > Patience)
+                break;
+            if (_graph.Makespan >= _walkBest.Makespan)
+                continue;
+            _graph.Store(_walkBest);
+            _idleSteps = 0;
+        }
+        Publish();
+        if (_idleSteps <= Patience || !HasSchedulesLeft)
+            return;
+        _walks++;
+        _population.Offer(_walkBest);
+        BeginWalk();
+    }
+
+    private void BeginWalk()
+    {
+        if (_population.IsFull)
+            Blend(_population.Pick(), _population.Pick());
+        else
+            Scatter();
+        for (var job = 0; job < _keys.Length; job++)
+            _walkBest.Order[job] = job;
+        Array.Sort(_keys, _walkBest.Order);
+        Walk();
+    }
+
+    private void Walk()
+    {
+        _graph.Load(_walkBest);
+        _graph.Store(_walkBest);
+        (_idleSteps, Schedules) = (0, Schedules + 1);
+        Publish();
+    }
+
+    /// <summary>Each chain begins at a random time, and runs without waiting in modes that are mostly short.</summary>
+    private void Scatter()
+    {
+        var (first, durations) = (_shop.Table.First, _shop.Table.Durations);
+        foreach (var beginning in _graph.Beginnings)
+        {
+            var time = _random.NextDouble() * Math.Max(Progress.Bound - Problem.Network.Tails[beginning], Progress.Bound / 2.0);
+            for (var job = beginning; job != _shop.None; job = _shop.Next[job])
+            {
+                var (one, other) = (first[job] + _random.Next(_shop.Table.CountOf(job)), first[job] + _random.Next(_shop.Table.CountOf(job)));
+                _walkBest.Modes[job] = durations[one] <= durations[other] ? one : other;
+                _keys[job] = time;
+                time = Math.BitIncrement(time + durations[_walkBest.Modes[job]]);
+            }
+        }
+    }
+
+    /// <summary>Each chain takes its own weighted mean of the two schedules' times, and each operation either's mode.</summary>
+    private void Blend(Individual father, Individual mother)
+    {
+        var shake = (father == mother ? 0.1 : 0.02) * father.Makespan;
+        foreach (var beginning in _graph.Beginnings)
+        {
+            var weight = 0.5 + (0.5 * (_random.NextDouble() - 0.5));
+            var (shift, time) = (shake * _random.NextDouble(), 0.0);
+            for (var job = beginning; job != _shop.None; job = _shop.Next[job])
+            {
+                _walkBest.Modes[job] = (_random.Chance(weight) ? father : mother).Modes[job];
+                _keys[job] = time = Math.Max(Math.BitIncrement(time), shift + (weight * father.Starts[job]) + ((1 - weight) * mother.Starts[job]));
+            }
+        }
+    }
+
+    private void Publish()
+    {
+        if (_walkBest.Makespan < Progress.BestObjective)
+            Progress.Offer(_shop.ScheduleOf(_walkBest));
+    }
+}

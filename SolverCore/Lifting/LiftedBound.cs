@@ -1,0 +1,54 @@
+using Stagger.SolverCore.Presolve;
+
+namespace Stagger.SolverCore.Lifting;
+
+/// <summary>A bound on the makespan from the <see cref="CoverProgram"/> over the whole project, solved in turns.</summary>
+internal sealed class LiftedBound
+{
+    private const int MostJobs = 130;
+    private const int MostResources = 32;
+
+    private readonly Problem _problem;
+    private readonly CoverProgram _program;
+    private long _bound;
+    private bool _hasEnded;
+
+    public LiftedBound(Problem problem, ConcurrentSets sets)
+    {
+        (_problem, _program) = (problem, new CoverProgram(sets, problem.Network.Jobs));
+        _program.Begin(problem.Network.Durations.AsSpan());
+    }
+
+    public long Work => _program.Work;
+
+    /// <summary>Each job's share of the redundant resource that gave the best bound so far.</summary>
+    public double[]? Shares { get; private set; }
+
+    /// <summary>Null for a project too large for it.</summary>
+    public static LiftedBound? For(Problem problem) => Suits(problem) ? new(problem, new ConcurrentSets(problem)) : null;
+
+    /// <summary>Whether the project is small enough for the program.</summary>
+    public static bool Suits(Problem problem) => problem.Network.Jobs <= MostJobs && problem.Project.Capacities.Length is > 0 and <= MostResources;
+
+    /// <summary>Goes on until it has done this much work in all, and returns the best bound so far. It gives up once it cannot beat the known one.</summary>
+    public long RunUntil(long work, long known)
+    {
+        _bound = Math.Max(_bound, known);
+        while (!_hasEnded && Work < work)
+        {
+            _problem.Deadline.Check();
+            _hasEnded = !_program.Improve();
+            if (_program.Capacity is { } capacity and > 0)
+                Certify(capacity);
+            _hasEnded |= _program.Length < _bound + 1e-9;
+        }
+        return _bound;
+    }
+
+    private void Certify(long capacity)
+    {
+        Int128[] energies = [.. _program.Demands.Select((demand, job) => (Int128)demand * _problem.Network.Durations[job])];
+        if (EnergyBound.Of(_problem.Project, _problem.Network, energies, capacity) is var bound && bound > _bound)
+            (_bound, Shares) = (bound, Array.ConvertAll(_program.Demands, demand => (double)demand / capacity));
+    }
+}

@@ -1,0 +1,71 @@
+namespace Stagger.SolverCore.Search;
+
+/// <summary>
+/// Divides a run's work. While learned clauses span few decision levels, a proof is within reach and gets most of it. When they
+/// span many, the work goes to the bound and to better schedules, and there to whichever part has found them of late.
+/// </summary>
+internal sealed class Pace(Role role, SolverOptions options)
+{
+    /// <summary>The mean glue up to which a proof tends to come within seconds, and that from which it tends not to.</summary>
+    private const double HopefulGlue = 10.5;
+
+    private const double HopelessGlue = 16;
+    private const int ConflictsInMean = 3000;
+
+    /// <summary>The rate at which the two kinds of work take about the same time.</summary>
+    private const double HeuristicWorkPerEngineWork = 0.4;
+
+    private readonly double[] _successes = new double[3];
+    private double _glue;
+    private long _conflicts;
+    private long _work;
+
+    /// <summary>How much work the heuristic should have done by now.</summary>
+    public double HeuristicWork { get; private set; }
+
+    /// <summary>How much the engines of the neighbourhood search should have done.</summary>
+    public double NeighbourhoodWork { get; private set; }
+
+    /// <summary>In percent of the conflicts.</summary>
+    public double BoundShare => options.AdaptiveShares && role.BoundShare < 100 ? Math.Min(Math.Max(role.BoundShare, 90), role.BoundShare * Between(0.3, 1.7)) : role.BoundShare;
+
+    /// <inheritdoc cref="Role.Height"/>
+    public double Height => role.Height;
+
+    /// <summary>The heuristic's fixed share beside another search than the engine's.</summary>
+    public long HeuristicWorkBeside(long work) => (long)(work * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare));
+
+    /// <summary>Notes a conflict of the search for any better schedule.</summary>
+    public void NoteGlue(int glue) => _glue += (glue - _glue) / Math.Min(++_conflicts, ConflictsInMean);
+
+    /// <summary>An improvement counts for the engine's work at its time, so it fades as the run goes on.</summary>
+    public void NoteSuccess(Finder finder) => _successes[(int)finder] += _work;
+
+    /// <summary>Hands out the shares that go with the engine's work since the last call.</summary>
+    public void Advance(long engineWork)
+    {
+        var step = engineWork - _work;
+        _work = engineWork;
+        HeuristicWork += step * HeuristicWorkPerEngineWork * Odds(role.HeuristicShare, Finder.Heuristic);
+        NeighbourhoodWork += step * Odds(options.NeighbourhoodShare, Finder.Neighbourhoods);
+    }
+
+    private double Odds(int share, Finder finder)
+    {
+        var prior = 1 + (0.3 * _work);
+        var merit = (prior + _successes[(int)finder]) / (prior + ((_successes[0] + _successes[1] + _successes[2]) / 3));
+        return share / (100.0 - share) * (options.AdaptiveShares ? Between(0.35, 3.5) * merit : 1);
+    }
+
+    /// <summary>A factor on a logarithmic scale from its value where a proof is near to its value where it is not.</summary>
+    private double Between(double hopeful, double hopeless) =>
+        hopeful * Math.Pow(hopeless / hopeful, Math.Clamp((_glue - HopefulGlue) / (HopelessGlue - HopefulGlue), 0, 1));
+}
+
+/// <summary>The parts that find schedules.</summary>
+internal enum Finder
+{
+    Engine,
+    Heuristic,
+    Neighbourhoods,
+}

@@ -1,0 +1,82 @@
+using Stagger.Experiments.Generation;
+using Stagger.SolverCore;
+using Stagger.SolverCore.Heuristics;
+using Stagger.SolverCore.Heuristics.Shops;
+using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Search;
+using Stagger.Tests.SolverCore.Oracles;
+
+namespace Stagger.Tests.SolverCore.Search;
+
+/// <summary>What <c>default</c> does for job shops.</summary>
+public class ShopTests
+{
+    [Theory]
+    [InlineData(7, 1, false)]
+    [InlineData(6, 3, false)]
+    [InlineData(5, 3, true)]
+    public void The_optimum_is_that_of_enumeration_and_no_step_excludes_it(int operations, int modes, bool hasLags)
+    {
+        for (var seed = 0; seed < 150; seed++)
+        {
+            var project = TinyShops.Make(seed, operations, modes, hasLags);
+            var options = new SolverOptions { HeuristicShare = seed % 3 == 0 ? 25 : 0, ReduceModes = seed % 2 == 0, ConflictLimit = 100_000 };
+            var answer = Solver.Solve(project, options, new SolveRequest { Seed = seed }, (reduction, encoding) =>
+                _ = new Audit(encoding, Enumeration.Best(reduction.Project) is { } best ? [best] : []));
+            Solving.AssertProves(Enumeration.Optimum(project), project, answer, $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData(7, 1)]
+    [InlineData(5, 3)]
+    public void The_tabu_search_alone_gives_valid_schedules_and_nearly_always_the_optimum(int operations, int modes)
+    {
+        var (shops, optimal) = (0, 0);
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var problem = Solving.Presolved(TinyShops.Make(seed, operations, modes), new SolverOptions { ReduceModes = false });
+            var progress = new Progress(problem, new Reduction(problem.Project, [], 1), new SolveRequest());
+            var search = ShopSearch.Of(problem, progress, seed);
+            search.Start();
+            search.RunUntil(4000);
+            Assert.Equal(new Verdict(progress.BestObjective, null), ScheduleChecker.Check(problem.Project, progress.Best));
+            (shops, optimal) = (shops + 1, optimal + (Enumeration.Optimum(problem.Project) == progress.BestObjective ? 1 : 0));
+        }
+        Assert.InRange(optimal, shops * 95 / 100, shops);
+    }
+
+    [Fact]
+    public void Every_step_of_the_tabu_search_leaves_a_schedule_with_the_makespan_that_it_claims()
+    {
+        for (var seed = 0; seed < 30; seed++)
+        {
+            var problem = Solving.Presolved(TinyShops.Make(seed, 30, 1 + (seed % 3)), new SolverOptions { ReduceModes = false });
+            var layout = ShopLayout.Of(problem);
+            var (graph, individual) = (new Sequencing(layout, problem.Meter), new Individual(layout.None));
+            individual.Take(new Schedule([.. new long[layout.None]], [.. new int[layout.None]]), problem, layout.Table);
+            graph.Load(individual);
+            var tabu = new TabuSearch(layout, graph, new SeededRandom(seed), problem.Meter);
+            for (var step = 0; step < 200 && tabu.Step(0); step++)
+            {
+                graph.Store(individual);
+                Assert.Equal(new Verdict(graph.Makespan, null), ScheduleChecker.Check(problem.Project, layout.ScheduleOf(individual)));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void It_agrees_with_the_time_table_on_generated_shops(bool hasAlternatives)
+    {
+        for (var seed = 0; seed < 10; seed++)
+        {
+            var shop = ShopGenerator.JobShop(7, 7, seed);
+            var project = (hasAlternatives ? ShopGenerator.WithAlternatives(shop) : shop).ToProject();
+            var plain = Solver.Solve(project, Solving.Options("hot-restart"), new SolveRequest());
+            Solving.AssertProves(plain.Objective, project, Solver.Solve(project, new SolverOptions { HeuristicShare = seed % 2 * 25 }, new SolveRequest()), $"seed {seed}");
+        }
+    }
+}
