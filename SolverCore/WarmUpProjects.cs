@@ -50,7 +50,7 @@ internal static class WarmUpProjects
             Objective = kind.HasFlag(ProjectKind.Costs) ? ObjectiveKind.Cost : ObjectiveKind.Makespan,
             Budgets = kind.HasFlag(ProjectKind.Budgets) ? [5 * jobs, 5 * jobs] : [],
             Lags = kind.HasFlag(ProjectKind.Lags) ? [.. project.Precedences.Take(4).Select(arc => new TimeLag(arc.After, arc.Before, -25 * unit))] : [],
-            Windows = kind.HasFlag(ProjectKind.Windows) ? [.. project.Jobs.Select((_, job) => new Window(job % 3, kind.HasFlag(ProjectKind.Costs) ? 30 * unit : job % 2 == 0 ? null : 150 * unit))] : [],
+            Windows = kind.HasFlag(ProjectKind.Windows) ? [.. project.Jobs.Select((_, job) => new Window(job % 3, kind.HasFlag(ProjectKind.Costs) ? 40 * unit : job % 2 == 0 ? null : 150 * unit))] : [],
             BatchMachines = kind.HasFlag(ProjectKind.Batches) ? [Batches(project)] : [],
         };
     }
@@ -63,7 +63,7 @@ internal static class WarmUpProjects
         var isAllocation = kind.HasFlag(ProjectKind.Machines);
         var jobs = Enumerable.Range(0, isAllocation ? Jobs / 2 : Jobs).Select(job => MakeJob(kind, random, job, mode => resource => isAllocation && resource != mode ? 0 : 1 + random.Next(9)));
         var arcs = Enumerable.Range(0, isAllocation ? 0 : Jobs - 8).Select(job => new Precedence(job, job + 1 + random.Next(8)));
-        return new Project([.. jobs], [14, 15, 16, 17], [.. arcs]);
+        return new Project([.. jobs], isAllocation ? [10, 10, 10, 10] : [14, 15, 16, 17], [.. arcs]);
     }
 
     private static Project Shop(ProjectKind kind, SeededRandom random)

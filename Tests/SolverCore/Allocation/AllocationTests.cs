@@ -173,12 +173,20 @@ public class AllocationTests
     }
 
     [Fact]
+    public void The_warm_up_reaches_the_cuts_and_the_linear_program()
+    {
+        var project = WarmUpProjects.Of(WarmUpProjects.KindOf(AllocationGenerator.Generate(AllocationSet.C, 10, 2, 1)));
+        var counts = Solver.Solve(project, new SolverOptions { ConflictLimit = 700 }, new SolveRequest()).Counts;
+        Assert.True(counts["cuts"] > 0 && counts.ContainsKey("linear_program_inferences"));
+    }
+
+    [Fact]
     public void A_conflict_limit_ends_the_assignment_search_at_the_same_place_each_time()
     {
-        var project = AllocationGenerator.Generate(AllocationSet.DE, 40, 3, 2);
-        var answers = Enumerable.Range(0, 2).Select(_ => Solver.Solve(project, new SolverOptions { ConflictLimit = 700 }, new SolveRequest())).ToArray();
+        var project = AllocationGenerator.Generate(AllocationSet.DE, 28, 3, 2);
+        var answers = Enumerable.Range(0, 2).Select(_ => Solver.Solve(project, new SolverOptions { ConflictLimit = 400 }, new SolveRequest())).ToArray();
         Assert.Equal((Stop.Work, Status.Feasible), (answers[0].Stop, answers[0].Status));
-        Assert.InRange(answers[0].Conflicts, 700, 800);
+        Assert.InRange(answers[0].Conflicts, 400, 500);
         Assert.Equal((answers[0].Objective, answers[0].Bound, answers[0].Conflicts), (answers[1].Objective, answers[1].Bound, answers[1].Conflicts));
     }
 }
