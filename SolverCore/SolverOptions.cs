@@ -40,7 +40,7 @@ internal sealed record SolverOptions
     /// <summary>The rules for every resource on which no two jobs can overlap.</summary>
     public UnaryRules Unary { get; init; }
 
-    public BatchRules Batch { get; init; } = BatchRules.OverloadCheck;
+    public BatchRules Batch { get; init; }
 
     /// <summary>How many families of a batch machine the setup preprocessing tells apart.</summary>
     public int SetupFamilies { get; init; } = 10;

@@ -8,7 +8,7 @@ internal sealed record Preset(string Name, string Description, ImmutableSortedDi
 /// <summary>The built-in settings. A paper's variant has the paper's name, and does what the paper says and no more.</summary>
 internal static class Presets
 {
-    private const string NoExtras = "batch-overload-check=false redundant-resources=false neighbourhood-share=0 adaptive-shares=false ";
+    private const string NoExtras = "redundant-resources=false neighbourhood-share=0 adaptive-shares=false ";
     private const string NoRelaxation = "assignment-search=false linear-program=false relaxation=none ";
     private const string Plain = NoExtras + NoRelaxation + "heuristic-share=0 bound-share=0 order-literals=false energy-bounds=false divide-times=false detect-variable-bounds=false strengthen-variable-bounds=false";
     private const string Schutt = Plain + " reduce-modes=false";

@@ -14,6 +14,7 @@ namespace Stagger.SolverCore.Formulations;
 internal sealed class BatchEncoding
 {
     private const int MostPairsPerJob = 40;
+    private const int MostJobsCheckedAtRoot = 1000;
 
     private readonly ProjectEncoding _encoding;
     private readonly Problem _problem;
@@ -35,8 +36,14 @@ internal sealed class BatchEncoding
             encoding.Engine.AddClause([]);
             return;
         }
-        var resources = machines.Where(machine => machine.Jobs.Length > 1).Select(machine => new BatchEncoding(encoding, problem, machine).Build());
-        BatchResource.Post([.. resources], options.Batch, options.FixpointOrder);
+        var resources = machines.Where(machine => machine.Jobs.Length > 1).Select(machine => new BatchEncoding(encoding, problem, machine).Build()).ToList();
+        BatchResource.Post(resources, options.Batch, options.FixpointOrder);
+
+        // In the search this rule costs more than it saves, but without it an overloaded window would be refuted order by order.
+        if (!options.EnergyBounds || options.Batch.HasFlag(BatchRules.OverloadCheck))
+            return;
+        foreach (var resource in resources.Where(resource => resource.Tasks.Length <= MostJobsCheckedAtRoot))
+            _ = new BatchOverloadCheck(resource, isOnlyAtRoot: true);
     }
 
     private BatchResource Build()

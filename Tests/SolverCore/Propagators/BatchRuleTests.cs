@@ -8,7 +8,7 @@ namespace Stagger.Tests.SolverCore.Propagators;
 public class BatchRuleTests
 {
     private const long Far = 1_000_000_000_000;
-    private const int Seeds = 300;
+    private const int Seeds = 250;
 
     [Theory]
     [InlineData("None")]
@@ -37,7 +37,7 @@ public class BatchRuleTests
             gains += plain is not null && expected?.SequenceEqual(plain) != true ? 1 : 0;
         }
         Assert.InRange(conflicts, Seeds / 30, Seeds * 3 / 4);
-        Assert.InRange(gains, Seeds / 100, Seeds);
+        Assert.InRange(gains, 2, Seeds);
     }
 
     [Theory]

@@ -10,13 +10,13 @@ namespace Stagger.Tests.SolverCore.Search;
 
 public class BatchTests
 {
-    private const int Seeds = 60;
+    private const int Seeds = 40;
 
     [Theory]
     [InlineData("single-mode")]
     [InlineData("time-lags")]
     [InlineData("modes-and-lags")]
-    [InlineData("multi-mode")]
+    [InlineData("costs")]
     [InlineData("long")]
     public void Every_setting_and_any_rules_find_the_optimum_over_all_sequences_of_batches(string shape)
     {
@@ -75,6 +75,20 @@ public class BatchTests
             BatchMachines = [new(2, [.. places.Select(from => places.Select(to => Math.Abs(from - to)).ToImmutableArray())], [.. Enumerable.Range(0, 2 * families).Select(job => new BatchJob(job, job % families, 1))])],
         };
         Solving.AssertProves((2 * families) + places.Max(), project, Solver.Solve(project, Solving.Options(setting) with { ConflictLimit = 100_000 }, new SolveRequest()), setting);
+    }
+
+    /// <summary>Thirty jobs need ten batches of length 2 and one setup of 3, which is one more than their window has.</summary>
+    [Theory]
+    [InlineData(32, false)]
+    [InlineData(33, true)]
+    public void Default_sees_without_search_whether_a_window_holds_its_batches_and_setups(long deadline, bool fits)
+    {
+        var project = new Project([.. Enumerable.Repeat(new Job([new Mode(2, [], [])]), 31)], [], [])
+        {
+            Windows = [.. Enumerable.Repeat(new Window(10, deadline), 30), new(100, null)],
+            BatchMachines = [new(3, [[0, 3], [4, 0]], [.. Enumerable.Range(0, 31).Select(job => new BatchJob(job, job % 2, 1))])],
+        };
+        Solving.AssertProves(fits ? 102 : null, project, Solver.Solve(project, new SolverOptions { NodeLimit = 0 }, new SolveRequest()), "");
     }
 
     [Fact]

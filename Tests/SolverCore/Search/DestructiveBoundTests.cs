@@ -42,6 +42,6 @@ public class DestructiveBoundTests
     public void The_bound_is_the_one_in_the_thesis(string setting, string set, string name, long bound)
     {
         var project = ProjectReader.Read(name, SharedFiles.Set(set).Single(file => file.Name == name).Content);
-        Assert.Equal(bound, Solver.Solve(project, Solving.Options(setting), new SolveRequest()).Bound);
+        Assert.Equal(bound, Solver.Solve(project, Solving.Options(setting), new SolveRequest { UpperBound = bound + 1 }).Bound);
     }
 }

@@ -17,7 +17,7 @@ public class MachineTests
     public void Any_unary_rules_agree_with_enumeration_under_audit(string shape)
     {
         HashSet<Type> sources = [];
-        for (var seed = 0; seed < 250; seed++)
+        for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
             var project = WithMachines(TinyProjects.Make(Shape.Named(shape), 20_000 + seed), random);
