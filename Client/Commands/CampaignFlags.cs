@@ -14,7 +14,7 @@ internal sealed class CampaignFlags
     };
 
     private readonly Option<string[]> _settings = new("--setting") { HelpName = "NAME", Description = "A setting to run; may be repeated. [default: default]" };
-    private readonly Option<long?> _seeds = RunFlags.WholeNumber("--seeds", "N", 1, Campaign.MaxRuns, "Run each pair with the seeds 0 to N-1. [default: 1]");
+    private readonly Option<long?> _seeds = NumberFlags.Whole("--seeds", "N", 1, Campaign.MaxRuns, "Run each pair with the seeds 0 to N-1. [default: 1]");
     private readonly Option<string> _unsolvedIn = new("--unsolved-in") { HelpName = "DIR", Description = "Only the instances that this earlier campaign left open. Needs no PATH." };
     private readonly RunFlags _flags = new(defaultTimeLimit: "60");
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Stagger.Experiments.Bounds;
 using Stagger.Experiments.Campaigns;
 using Stagger.Experiments.Portfolios;
 using Stagger.Experiments.Results;
@@ -17,8 +16,8 @@ internal sealed class RunCommand
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the number of runs and the worst-case time, and stop." };
     private readonly Option<bool> _retryErrors = new("--retry-errors") { Description = "Run again what ended in an error." };
     private readonly Option<bool> _mixVersions = new("--mix-versions") { Description = "Add to a folder that holds runs by another version of the solver." };
-    private readonly Option<long?> _slots = RunFlags.Slots();
-    private readonly Option<long?> _metricsPort = RunFlags.WholeNumber("--metrics-port", "P", 1, ushort.MaxValue, "Serve Prometheus metrics at /metrics on this port.");
+    private readonly Option<long?> _slots = NumberFlags.Slots();
+    private readonly Option<long?> _metricsPort = NumberFlags.Port("--metrics-port", "Serve Prometheus metrics at /metrics on this port.");
     private readonly Option<bool> _detach = new("--detach") { Description = "Leave the campaign to the cluster; 'stagger attach' collects it." };
     private readonly ClusterOptions _cluster = new();
 
@@ -58,7 +57,7 @@ internal sealed class RunCommand
         Terminal.Say(PlanText.Headline(campaign, resumption));
         try
         {
-            return await Run(parsed, new Work(campaign, bounds, resumption, record), interruption);
+            return await Run(parsed, new CampaignLaunch(campaign, bounds, resumption, record, _cluster.IsGiven(parsed)), interruption);
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {
@@ -67,58 +66,25 @@ internal sealed class RunCommand
         }
     }
 
-    private async Task<int> Run(ParseResult parsed, Work work, CancellationToken interruption)
+    private async Task<int> Run(ParseResult parsed, CampaignLaunch launch, CancellationToken interruption)
     {
-        var (record, remaining) = (work.Record, work.Resumption.Remaining);
-        var onCluster = _cluster.IsGiven(parsed);
-        if (remaining.Runs.IsEmpty && !(onCluster && record.Submission is not null))
+        var record = launch.Record;
+        if (!launch.NeedsRunner)
         {
-            work.RecordPlan();
+            launch.RecordPlan();
             return CampaignCollector.Finish(record);
         }
-        var submission = SubmissionOf(record, onCluster);
-        var warmUp = onCluster ? Task.CompletedTask : Task.Run(RunFile.WarmUp, interruption);
-        await using var runner = onCluster
+        var warmUp = launch.OnCluster ? Task.CompletedTask : Task.Run(RunFile.WarmUp, interruption);
+        await using var runner = launch.OnCluster
             ? await _cluster.Connect(parsed, interruption)
-            : await Runner.StartEmbedded((int?)parsed.GetValue(_slots), (int?)parsed.GetValue(_metricsPort), interruption, work.Campaign.Engines);
+            : await Runner.StartEmbedded((int?)parsed.GetValue(_slots), (int?)parsed.GetValue(_metricsPort), interruption, launch.Campaign.Engines);
         await warmUp;
-        await Submit(runner, work, submission, onCluster, interruption);
+        var campaignId = await launch.Submit(runner, interruption);
         if (!parsed.GetValue(_detach))
-            return await CampaignCollector.Collect(runner, record, submission.Id, interruption);
-        Console.Out.WriteLine(submission.Id);
+            return await CampaignCollector.Collect(runner, record, campaignId, interruption);
+        Console.Out.WriteLine(campaignId);
         Terminal.Say($"The cluster has the campaign. {CampaignCollector.HowToAttach(record)}");
         return ExitCode.Done;
-    }
-
-    /// <summary>The id is on the disk before the cluster hears of it, so that no campaign runs there that the folder does not know.</summary>
-    private static async Task Submit(Runner runner, Work work, Submission submission, bool onCluster, CancellationToken interruption)
-    {
-        // Refused runs must stay out of the folder's plan, or every report would miss them.
-        if (!work.Resumption.Remaining.Runs.IsEmpty)
-            await runner.Check(work.Resumption.Remaining, interruption);
-        work.RecordPlan();
-        var isNew = onCluster && work.Record.Submission is null;
-        if (isNew)
-            work.Record.OpenSubmission(submission);
-        try
-        {
-            await runner.Submit(submission.Id, work.Resumption.Remaining, interruption);
-        }
-        catch (InputException) when (isNew)
-        {
-            work.Record.CloseSubmission();
-            throw;
-        }
-    }
-
-    /// <summary>A folder has one campaign on a cluster at a time, which a later command takes up and adds to.</summary>
-    private static Submission SubmissionOf(CampaignWriter record, bool onCluster)
-    {
-        if (record.Submission is { } open && onCluster)
-            return open;
-        if (record.Submission is not null)
-            Terminal.Warn($"{record.Folder} has runs under way on a cluster; those that are also done here are recorded once");
-        return new Submission(Guid.NewGuid().ToString("N")[..12]);
     }
 
     private int DryRun(ParseResult parsed, Campaign campaign, Plan plan)
@@ -156,10 +122,5 @@ internal sealed class RunCommand
             throw new InputException("--detach needs --cluster: without one, the runs end with this command");
         if (_cluster.IsGiven(parsed) && (parsed.GetValue(_slots) ?? parsed.GetValue(_metricsPort)) is not null)
             throw new InputException("on a cluster the silos have the slots and serve the metrics; give --slots and --metrics-port to 'stagger silo'");
-    }
-
-    private sealed record Work(Campaign Campaign, KnownBounds Bounds, Resumption Resumption, CampaignWriter Record)
-    {
-        public void RecordPlan() => Record.Add(Resumption, Bounds, Campaign.Sources.Select(source => Path.Combine(source.Folder, source.Path)), Campaign.Engines);
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Stagger.Experiments.Campaigns;
 using Stagger.Experiments.Engines;
 using Stagger.Experiments.Settings;
@@ -12,7 +11,7 @@ internal sealed class RunFlags(string defaultTimeLimit)
 {
     private readonly Option<string> _timeLimit = new("--time-limit") { HelpName = "S", Description = $"Seconds for each run, or none. [default: {defaultTimeLimit}]" };
     private readonly Option<string[]> _set = new("--set") { HelpName = "KEY=VALUE", Description = "Set an option; may be repeated. 'stagger settings' lists all." };
-    private readonly Option<long?> _upperBound = WholeNumber("--upper-bound", "T", 0, Campaign.MaxUpperBound, "Look only for schedules with a makespan or cost of at most T.");
+    private readonly Option<long?> _upperBound = NumberFlags.Whole("--upper-bound", "T", 0, Campaign.MaxUpperBound, "Look only for schedules with a makespan or cost of at most T.");
 
     private readonly Option<string[]> _bounds = new("--bounds")
     {
@@ -21,23 +20,6 @@ internal sealed class RunFlags(string defaultTimeLimit)
     };
 
     private readonly EnginesFlag _engines = new();
-
-    /// <summary>A flag that is null unless given, and says what it takes when it is given something else.</summary>
-    public static Option<long?> WholeNumber(string name, string helpName, long least, long most, string description) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = result =>
-        {
-            if (long.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most)
-                return value;
-            result.AddError($"{name} takes a whole number from {least} to {most}, not '{result.Tokens[0].Value}'");
-            return null;
-        },
-    };
-
-    public static Option<long?> Slots(string what = "runs") =>
-        WholeNumber("--slots", "N", 1, 10_000, $"How many {what} at a time. [default: one for each physical core]");
 
     public void AddTo(Command command)
     {

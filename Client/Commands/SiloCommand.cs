@@ -12,15 +12,15 @@ internal sealed class SiloCommand
 
     private readonly ClusterOptions _cluster = new();
     private readonly EnginesFlag _engines = new();
-    private readonly Option<long?> _slots = RunFlags.Slots();
+    private readonly Option<long?> _slots = NumberFlags.Slots();
     private readonly Option<string> _address = new("--address") { HelpName = "HOST", Description = "This machine's address or name, to listen on. [default: 127.0.0.1]" };
-    private readonly Option<long?> _port = Port("--port", "The port for other silos. [default: a free one]");
-    private readonly Option<long?> _gatewayPort = Port("--gateway-port", "The port for clients. [default: a free one]");
-    private readonly Option<long?> _metricsPort = Port("--metrics-port", "Serve /metrics, /healthz and /readyz on this port.");
+    private readonly Option<long?> _port = NumberFlags.Port("--port", "The port for other silos. [default: a free one]");
+    private readonly Option<long?> _gatewayPort = NumberFlags.Port("--gateway-port", "The port for clients. [default: a free one]");
+    private readonly Option<long?> _metricsPort = NumberFlags.Port("--metrics-port", "Serve /metrics, /healthz and /readyz on this port.");
     private readonly Option<bool> _insecure = new("--insecure") { Description = "Listen beyond loopback without TLS: whoever reaches the ports controls the cluster." };
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Add Orleans' own log." };
 
-    private readonly Option<long?> _failureTimeout = RunFlags.WholeNumber(
+    private readonly Option<long?> _failureTimeout = NumberFlags.Whole(
         "--failure-timeout", "S", 2, 600, $"Seconds that a silo may stay silent before its runs are dealt again; the same on all silos. [default: {DefaultFailureTimeout}]");
 
     public static Command Create()
@@ -34,8 +34,6 @@ internal sealed class SiloCommand
         command.SetAction(silo.Run);
         return command;
     }
-
-    private static Option<long?> Port(string name, string description) => RunFlags.WholeNumber(name, "P", 1, ushort.MaxValue, description);
 
     private Task Run(ParseResult parsed, CancellationToken interruption)
     {

@@ -16,10 +16,10 @@ internal sealed class SolveCommand
 {
     private readonly Argument<string[]> _files = new("FILE") { Arity = ArgumentArity.OneOrMore, Description = "The instances. All are read before any is solved." };
     private readonly Option<string> _setting = new("--setting") { HelpName = "NAME", Description = "How to solve. [default: default]" };
-    private readonly Option<long?> _seed = RunFlags.WholeNumber("--seed", "N", 0, int.MaxValue, "The solver's seed. [default: 0]");
+    private readonly Option<long?> _seed = NumberFlags.Whole("--seed", "N", 0, int.MaxValue, "The solver's seed. [default: 0]");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object for each instance, one a line." };
     private readonly Option<string> _gantt = new("--gantt") { HelpName = "FILE.svg", Description = "Draw the schedule of a single instance." };
-    private readonly Option<long?> _slots = RunFlags.Slots("of a portfolio's members");
+    private readonly Option<long?> _slots = NumberFlags.Slots("of a portfolio's members");
     private readonly RunFlags _flags = new(defaultTimeLimit: "none");
 
     public static Command Create()
