@@ -43,6 +43,9 @@ internal sealed class SolveCommand
         var campaign = _flags.Over(asked, parsed);
         var setting = campaign.Settings[0];
         engines.Check([setting], interruption);
+
+        // The solver is compiled while the files are read.
+        var basics = OwnSolver(setting) is null ? Task.CompletedTask : Task.Run(WarmUp.Basics, interruption);
         var instances = Inputs.Told(InstanceLoader.InOrder(campaign.Sources, interruption));
         var bounds = Inputs.Bounds(campaign, instances);
         var gantt = GanttPath(parsed, instances.Length);
@@ -58,7 +61,7 @@ internal sealed class SolveCommand
             interruption.ThrowIfCancellationRequested();
             var project = ProjectReader.Read(instance.Ref.Name, instance.Content);
             var row = portfolios is null
-                ? Directly(run, project, new Surroundings { Engines = engines, Content = instance.Content }, interruption)
+                ? Directly(run, project, new Surroundings { Engines = engines, Content = instance.Content }, basics, interruption)
                 : await portfolios.Solve(run, instance.Content, interruption);
             Show(row, project, bounds.Find(row.Set, row.Instance, row.InstanceSha256), parsed.GetValue(_json));
             if (gantt is not null)
@@ -68,10 +71,13 @@ internal sealed class SolveCommand
         return interruption.IsCancellationRequested ? ExitCode.Interrupted : exitCode;
     }
 
-    private static RunRow Directly(PlannedRun run, Project project, Surroundings around, CancellationToken interruption)
+    private static SolverOptions? OwnSolver(Setting setting) => setting.Resolve() is { Engine: EngineKind.Stagger, OwnEngine: null } own ? own.Solver : null;
+
+    private static RunRow Directly(PlannedRun run, Project project, Surroundings around, Task basics, CancellationToken interruption)
     {
-        if (run.Setting.Resolve() is { Engine: EngineKind.Stagger, OwnEngine: null } configuration)
-            WarmUp.OnTwoThreads(project, configuration.Solver);
+        if (OwnSolver(run.Setting) is { } options)
+            WarmUp.OnTwoThreads(project, options);
+        basics.Wait(interruption);
         return Execution.Run(run, project, interruption, around);
     }
 
