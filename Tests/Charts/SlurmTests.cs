@@ -15,12 +15,11 @@ public sealed class SlurmTests
         File.SetUnixFileMode(scratch.Write("bin/stagger", $"#!/bin/sh\nexec dotnet '{AppContext.BaseDirectory}stagger.dll' \"$@\"\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         File.SetUnixFileMode(scratch.Write("bin/srun", "#!/bin/bash\nwhile [[ $1 == --* ]]; do shift; done\nexec \"$@\"\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         var campaign = scratch.Write("study.toml", $"sets = ['{Repository.PathOf("examples/instances/projects/n30-nc210-rf50-rs50_1.sm")}']");
-        using var job = new OutsideProcess("bash", [Repository.PathOf("deploy/slurm.sh"), campaign, scratch.PathOf("my study"), "--seeds", "3"], new Dictionary<string, string>
+        using var job = new OutsideProcess("bash", [Repository.PathOf("deploy/slurm.sh"), campaign, scratch.PathOf("my study"), "--seeds", "3"], new Dictionary<string, string>(StaggerProcess.QuickStart)
         {
             ["PATH"] = $"{scratch.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}",
             ["SLURMD_NODENAME"] = "127.0.0.1",
             ["STAGGER_REDIS_PORT"] = $"{EmbeddedSilo.FreePort()}",
-            ["DOTNET_TieredCompilation"] = "1",
         });
 
         var outcome = await job.Finish();

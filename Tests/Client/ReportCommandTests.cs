@@ -62,10 +62,5 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Contains(message, outcome.Error);
     }
 
-    private static async Task<string> Succeeds(params string[] arguments)
-    {
-        var outcome = await StaggerCommand.Run(arguments);
-        Assert.True(outcome.ExitCode == 0, outcome.Error);
-        return outcome.Output;
-    }
+    private static async Task<string> Succeeds(params string[] arguments) => (await StaggerCommand.Succeeds(arguments)).Output;
 }

@@ -85,9 +85,7 @@ public class EmbeddedTests
 
     private static async Task<(int ExitCode, string Complaints)> Promtool(string scrape)
     {
-        var path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "promtool")).FirstOrDefault(File.Exists);
-        Skip.If(path is null, "Install promtool (Debian's prometheus) to run this test.");
-        using var promtool = Process.Start(new ProcessStartInfo(path, ["check", "metrics"]) { RedirectStandardInput = true, RedirectStandardError = true });
+        using var promtool = Process.Start(new ProcessStartInfo(Programs.Find("promtool"), ["check", "metrics"]) { RedirectStandardInput = true, RedirectStandardError = true });
         await promtool.StandardInput.WriteAsync(scrape);
         promtool.StandardInput.Close();
         var complaints = await promtool.StandardError.ReadToEndAsync();

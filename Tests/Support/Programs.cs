@@ -6,8 +6,7 @@ internal static class Programs
     /// <summary>The path of the first of these names that is on the PATH. Without one, the calling test is skipped.</summary>
     public static string Find(params string[] names)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))).FirstOrDefault(File.Exists);
+        var path = names.Select(name => Stagger.Experiments.Engines.Processes.Programs.Find(name)).FirstOrDefault(found => found is not null);
         Skip.If(path is null, $"Install {names[0]} to run this test.");
         return path;
     }
