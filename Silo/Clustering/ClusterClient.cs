@@ -29,13 +29,16 @@ internal static class ClusterClient
         var redis = await access.Connect(cancellation);
         try
         {
-            var clock = Stopwatch.StartNew();
+            var clock = new Stopwatch();
             for (; ; await Task.Delay(Pause, cancellation))
             {
                 var terms = await ReadTerms(access, redis);
                 if (terms is not null && await TryStart(access, redis, terms, cancellation) is { } runner)
                     return runner;
-                if (clock.Elapsed > patience)
+
+                // On a busy machine the first try can time out on compiling alone, so it uses up no patience.
+                clock.Start();
+                if (clock.Elapsed >= patience)
                     throw new IOException(Unreachable(access, terms));
                 if (clock.Elapsed > Quiet)
                 {

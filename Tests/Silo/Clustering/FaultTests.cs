@@ -28,6 +28,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         WHERE coalesce(portfolio, run_id) IN (SELECT run_id FROM runs WHERE setting IN ('plain', 'staggered')) ORDER BY run_id
         """;
 
+    /// <summary>Rows that a fault has left its mark on. A cooperating member that started late is rightly cut short when its mate has used up the time.</summary>
+    private const string Disturbed = """
+        SELECT setting, status, stop, message FROM runs WHERE stop IN ('cancelled', 'crash')
+        AND NOT (cut_short AND portfolio IN (SELECT portfolio FROM runs WHERE stop = 'time' AND portfolio IS NOT NULL))
+        """;
+
     private readonly LocalCluster _cluster = new(failureTimeout: 5);
     private readonly List<StaggerProcess> _silos = [];
     private StaggerProcess _client;
@@ -59,7 +65,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         Assert.True(outcome.ExitCode == 0, outcome.Error);
         Assert.Equal([$"{2 * Instances * (RealSeeds + SleepingSeeds)}"], Duck.Query(Record, "SELECT count(*) FROM runs WHERE portfolio IS NULL"));
         Assert.Empty(Duck.Query(Record, "SELECT run_id FROM runs GROUP BY run_id HAVING count(*) > 1"));
-        Assert.Empty(Duck.Query(Record, "SELECT setting, status, stop, message FROM runs WHERE stop IN ('cancelled', 'crash')"));
+        Assert.Empty(Duck.Query(Record, Disturbed));
         Assert.Equal(Duck.Query(embedded, Answers), Duck.Query(Record, Answers));
         await _cluster.UntilRedisHoldsNoCampaign();
     }
