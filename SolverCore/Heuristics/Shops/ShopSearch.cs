@@ -11,6 +11,7 @@ namespace Stagger.SolverCore.Heuristics.Shops;
 internal sealed class ShopSearch : Heuristic
 {
     private const int OperationsPerWork = 12;
+    private const int MostPatiencePerOperation = 30;
     private const int StepsPerClockReading = 64;
 
     private readonly ShopLayout _shop;
@@ -36,7 +37,7 @@ internal sealed class ShopSearch : Heuristic
     private long Work => _tabu.Work / OperationsPerWork;
 
     /// <summary>How many steps a walk goes on without improving. The first walks are short, so that an easy instance soon has a good schedule.</summary>
-    private long Patience => Math.Min(30, 4 + (2 * _walks)) * _shop.None;
+    private long Patience => Math.Min(MostPatiencePerOperation, 4 + (2 * _walks)) * _shop.None;
 
     /// <summary>Null for a project that is no job shop.</summary>
     public static ShopSearch? Of(Problem problem, Progress progress, long seed) =>
@@ -106,13 +107,14 @@ internal sealed class ShopSearch : Heuristic
         Publish();
     }
 
-    /// <summary>Each chain begins at a random time, and runs without waiting in modes that are mostly short.</summary>
+    /// <summary>Each chain begins at a random early time, and runs without waiting in modes that are mostly short.</summary>
     private void Scatter()
     {
         var (first, durations) = (_shop.Table.First, _shop.Table.Durations);
+        var spread = Progress.Bound * Math.Min(0.2, 0.02 * (1 + _walks));
         foreach (var beginning in _graph.Beginnings)
         {
-            var time = _random.NextDouble() * Math.Max(Progress.Bound - Problem.Network.Tails[beginning], Progress.Bound / 2.0);
+            var time = _random.NextDouble() * spread;
             for (var job = beginning; job != _shop.None; job = _shop.Next[job])
             {
                 var (one, other) = (first[job] + _random.Next(_shop.Table.CountOf(job)), first[job] + _random.Next(_shop.Table.CountOf(job)));

@@ -7,11 +7,13 @@ namespace Stagger.SolverCore.Heuristics.Shops;
 /// <summary>
 /// Tabu search on one critical path. An operation moves to either end of its block, or from an end into the block (N7 of Zhang
 /// et al. 2007, estimated as by Balas and Vazacopoulos 1998), or to another machine (Mastrolilli and Gambardella 2000).
-/// It is tabu for a while to restore the order of two operations that a move swapped, or a mode that it left.
+/// It is tabu for a while to put a moved operation back beyond the farthest that it passed, or into the mode that it left.
 /// </summary>
 internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom random, MemoryMeter meter)
 {
     private const int PairSlots = 1 << 14;
+    private const int LeastTenure = 4;
+    private const int TenureSpread = 6;
 
     private readonly long[] _modeFreeAt = new long[shop.MachineOf.Length];
     private Slab<long> _pairFreeAt = new(meter, PairSlots);
@@ -181,13 +183,13 @@ internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom
     private void Make(Candidate move)
     {
         var job = _path[move.From];
-        var freeAt = _step + 3 + random.Next(6);
-        for (var place = move.From + 1; place <= move.To; place++)
-            FreeAt(job, _path[place]) = freeAt;
-        for (var place = move.To; place < move.From; place++)
-            FreeAt(_path[place], job) = freeAt;
-        if (move.Mode != graph[job].Mode)
-            _modeFreeAt[graph[job].Mode] = freeAt + random.Next(10);
+        var (freeAt, farthest) = (_step + LeastTenure + random.Next(TenureSpread), _path[move.To]);
+        if (move.From == move.To)
+            _modeFreeAt[graph[job].Mode] = freeAt + random.Next(2 * TenureSpread);
+        else if (move.From < move.To)
+            FreeAt(job, farthest) = freeAt;
+        else
+            FreeAt(farthest, job) = freeAt;
         graph.Move(job, move.Mode, move.After);
     }
 
