@@ -1,6 +1,5 @@
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
-using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Search;
 
 namespace Stagger.SolverCore.Heuristics;
@@ -26,6 +25,8 @@ internal sealed class GeneticAlgorithm : Heuristic
     private readonly Individual _mother;
     private readonly bool[] _isInStretch;
     private readonly double[] _energies;
+    private readonly double[] _childSums;
+    private readonly double[] _motherSums;
     private long _overhead;
 
     private GeneticAlgorithm(Problem problem, Progress progress, ModeTable table, IGenerationScheme scheme, ModeSelection? selection, SeededRandom random)
@@ -36,6 +37,7 @@ internal sealed class GeneticAlgorithm : Heuristic
         _energies = [.. table.Modes.Select(mode => mode.Duration * mode.Demands.Zip(problem.Project.Capacities, (demand, capacity) => demand / (capacity + 1.0)).Sum())];
         _population = new Population(jobs, problem.Meter, random, firstSize: 32, patiencePerMember: 120);
         (_child, _trial, _mother, _isInStretch) = (new(jobs), new(jobs), new(jobs), new bool[jobs]);
+        (_childSums, _motherSums) = (new double[jobs + 1], new double[jobs + 1]);
     }
 
     private long Work => _scheme.Work + _overhead;
@@ -43,13 +45,11 @@ internal sealed class GeneticAlgorithm : Heuristic
     /// <summary>Null for a project that it cannot handle, which is then left to the search.</summary>
     public static GeneticAlgorithm? Of(Problem problem, Progress progress, long seed)
     {
-        var (project, network, _, meter, _) = problem;
+        var (project, network, _, _, _) = problem;
         if (network.Jobs == 0 || !project.IsClassic || (!project.IsMultiMode && !project.Budgets.IsEmpty))
             return null;
         var (table, random) = (new ModeTable(project), new SeededRandom(seed));
-        ResourceProfile profile = problem.HasShortHorizon && Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities) is [var packing]
-            ? new PackedProfile(table, packing, network.Horizon, meter)
-            : new SegmentProfile(table, project.Capacities, meter);
+        var profile = ResourceProfile.For(problem, table, network.Horizon);
         var selection = project.IsMultiMode ? new ModeSelection(problem, table, random) : null;
         IGenerationScheme? scheme = project.Lags.IsEmpty ? new SerialScheme(problem, table, profile, selection, random)
             : selection is null && network.Horizon <= UnschedulingScheme.MostHorizon && network.Distances is { } distances ? new UnschedulingScheme(problem, distances, profile, random)
@@ -80,7 +80,7 @@ internal sealed class GeneticAlgorithm : Heuristic
     private void Step()
     {
         Problem.Deadline.Check();
-        _overhead += _child.Order.Length;
+        _overhead += _child.Order.Length / 2;
         if ((_population.IsFull ? Breed() : Sample()) && Build(_child, isJustifying: false))
             Improve();
     }
@@ -138,24 +138,31 @@ internal sealed class GeneticAlgorithm : Heuristic
     {
         var jobs = _child.Order.Length;
         var length = Math.Max(1, (int)(jobs * (0.25 + (0.45 * _random.NextDouble()))));
+        Accumulate(_child, _childSums);
+        Accumulate(_mother, _motherSums);
         var (best, bestGain) = (0, double.NegativeInfinity);
         for (var draw = 0; draw < StretchesDrawn; draw++)
         {
             var from = Math.Clamp(_random.Next(jobs - length + 1 + (jobs / 5)) - (jobs / 10), 0, jobs - length);
-            var gain = Density(_mother, from, length) - Density(_child, from, length);
+            var gain = Density(_mother, _motherSums, from, length) - Density(_child, _childSums, from, length);
             if (gain > bestGain)
                 (best, bestGain) = (from, gain);
         }
         return (best, best + length);
     }
 
-    private double Density(Individual individual, int from, int length)
+    /// <summary>Sets, for each place of a list, the energy of the jobs before it.</summary>
+    private void Accumulate(Individual individual, double[] sums)
     {
-        var energy = 0.0;
-        foreach (var job in individual.Order.AsSpan(from, length))
-            energy += _energies[individual.Modes[job]];
+        var (order, modes, energies, sum) = (individual.Order, individual.Modes, _energies, 0.0);
+        for (var place = 0; place < order.Length; place++)
+            sums[place + 1] = sum += energies[modes[order[place]]];
+    }
+
+    private static double Density(Individual individual, double[] sums, int from, int length)
+    {
         var end = from + length < individual.Order.Length ? individual.Starts[individual.Order[from + length]] : individual.Makespan;
-        return energy / (1 + end - individual.Starts[individual.Order[from]]);
+        return (sums[from + length] - sums[from]) / (1 + end - individual.Starts[individual.Order[from]]);
     }
 
     /// <summary>Peak crossover (Debels and Vanhoucke 2007): a weak stretch of the child's list takes the mother's order and modes.</summary>
@@ -172,7 +179,7 @@ internal sealed class GeneticAlgorithm : Heuristic
         }
     }
 
-    /// <summary>Justifies the child in alternating directions for as long as that shortens it, and keeps the result.</summary>
+    /// <summary>Justifies the child in alternating directions for as long as that shortens it and the population might admit it, and keeps the result.</summary>
     private void Improve()
     {
         for (var isShorter = true; isShorter;)
@@ -181,7 +188,7 @@ internal sealed class GeneticAlgorithm : Heuristic
             _trial.Mirror(_table);
             if (!Build(_trial, isJustifying: true) || _trial.Makespan > _child.Makespan)
                 break;
-            isShorter = _trial.Makespan < _child.Makespan;
+            isShorter = _trial.Makespan < _child.Makespan && _population.Admits(_trial.Makespan - 1);
             _child.CopyFrom(_trial);
         }
         if (_child.Makespan < Progress.BestObjective || _population.Admits(_child.Makespan))

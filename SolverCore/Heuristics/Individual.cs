@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
 
@@ -9,6 +11,8 @@ namespace Stagger.SolverCore.Heuristics;
 /// </summary>
 internal sealed class Individual(int jobs)
 {
+    private const int MostCounted = 2048;
+
     public int[] Order { get; } = new int[jobs];
 
     /// <summary>By job, as places in the <see cref="ModeTable"/>.</summary>
@@ -61,8 +65,32 @@ internal sealed class Individual(int jobs)
         SortByStart();
     }
 
-    /// <summary>An insertion sort: the list is nearly sorted already, and jobs that start together keep their order, as arcs of length 0 need.</summary>
+    /// <summary>Jobs that start together keep their order, as arcs of length 0 need.</summary>
     public void SortByStart()
+    {
+        if (Makespan < MostCounted && Order.Length < MostCounted)
+            SortByCounting();
+        else
+            SortByInsertion();
+    }
+
+    private void SortByCounting()
+    {
+        Span<ushort> places = stackalloc ushort[(int)Makespan + 2];
+        Span<int> jobs = stackalloc int[Order.Length];
+        var (order, starts) = (Order, Starts);
+        order.CopyTo(jobs);
+        foreach (var start in starts)
+            places[(int)start + 1]++;
+        var before = 0;
+        foreach (ref var place in places)
+            place = (ushort)(before += place);
+        foreach (var job in jobs)
+            order[places[(int)starts[job]]++] = job;
+    }
+
+    /// <summary>The list is nearly sorted already.</summary>
+    private void SortByInsertion()
     {
         var (order, starts) = (Order, Starts);
         for (var next = 1; next < order.Length; next++)
@@ -80,11 +108,14 @@ internal sealed class Individual(int jobs)
     public bool IsWithin(long distance, Individual other)
     {
         var (starts, others) = (Starts, other.Starts);
-        for (var job = 0; job < starts.Length && distance >= 0; job++)
-        {
-            var difference = starts[job] - others[job];
-            distance -= (difference ^ (difference >> 63)) - (difference >> 63);
-        }
+        var job = 0;
+        for (; job + 8 <= starts.Length && distance >= 0; job += 8)
+            distance -= Vector256.Sum(Gap(job) + Gap(job + 4));
+        for (; job < starts.Length && distance >= 0; job++)
+            distance -= Math.Abs(starts[job] - others[job]);
         return distance >= 0;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector256<long> Gap(int first) => Vector256.Abs(Vector256.Create(starts, first) - Vector256.Create(others, first));
     }
 }

@@ -1,6 +1,5 @@
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
-using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Search;
 
 namespace Stagger.SolverCore.Heuristics;
@@ -31,11 +30,9 @@ internal sealed class ListAnnealing : Heuristic
     private ListAnnealing(Problem problem, Progress progress, long seed)
         : base(problem, progress)
     {
-        var (project, network, _, meter, _) = problem;
+        var (project, network, _, _, _) = problem;
         (_table, _random) = (new ModeTable(project), new SeededRandom(seed));
-        _profile = problem.HasShortHorizon && Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities) is [var packing]
-            ? new PackedProfile(_table, packing, network.Horizon + _table.Durations.Sum(), meter)
-            : new SegmentProfile(_table, project.Capacities, meter);
+        _profile = ResourceProfile.For(problem, _table, network.Horizon + _table.Durations.Sum());
         _scheme = new SerialScheme(problem, _table, _profile, null, _random);
         _cheapestFirst = [.. project.Jobs.Select((job, index) => Enumerable.Range(_table.First[index], job.Modes.Length).OrderBy(Price).ToArray())];
         _heat = 0.15 * _cheapestFirst.Average(modes => (double)Price(modes[Math.Min(1, modes.Length - 1)]) - Price(modes[0]));

@@ -87,10 +87,17 @@ internal sealed class ModeSelection
     }
 
     /// <summary>
-    /// Returns a job's start, in the mode that it may change to. In justifying, a job sometimes takes a cheaper mode that ends
+    /// Places a job and returns its start, in the mode that it may change to. In justifying, a job sometimes takes a cheaper mode that ends
     /// no later than it did, which frees resources for others; otherwise it sometimes takes a mode that ends sooner.
     /// </summary>
     public long Place(Individual individual, int job, long ready, ResourceProfile profile)
+    {
+        var start = Choose(individual, job, ready, profile);
+        profile.Add(individual.Modes[job], start);
+        return start;
+    }
+
+    private long Choose(Individual individual, int job, long ready, ResourceProfile profile)
     {
         var modes = individual.Modes;
         var start = profile.EarliestFit(modes[job], ready);

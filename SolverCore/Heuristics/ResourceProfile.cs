@@ -1,8 +1,25 @@
+using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Propagators;
+
 namespace Stagger.SolverCore.Heuristics;
 
 /// <summary>What the jobs placed so far leave of the renewable resources. Modes are places in a <see cref="ModeTable"/>.</summary>
 internal abstract class ResourceProfile
 {
+    /// <summary>What placing one job costs, in the heuristics' units of work.</summary>
+    public virtual double PlacementWork => 1;
+
+    /// <summary>The fastest kind for a project, in which no job will start after the horizon.</summary>
+    public static ResourceProfile For(Problem problem, ModeTable table, long horizon)
+    {
+        var (project, _, _, meter, _) = problem;
+        if (problem.HasShortHorizon && ByteProfile.Suits(project, table))
+            return new ByteProfile(table, project.Capacities, horizon, meter);
+        return problem.HasShortHorizon && Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities) is [var packing]
+            ? new PackedProfile(table, packing, horizon, meter)
+            : new SegmentProfile(table, project.Capacities, meter);
+    }
+
     public abstract void Clear();
 
     /// <summary>The first start, at <paramref name="from"/> or later, at which a mode fits.</summary>
@@ -11,4 +28,12 @@ internal abstract class ResourceProfile
     public abstract void Add(int mode, long start);
 
     public abstract void Remove(int mode, long start);
+
+    /// <summary>Adds a mode at its earliest fit, and returns that start.</summary>
+    public virtual long Place(int mode, long from)
+    {
+        var start = EarliestFit(mode, from);
+        Add(mode, start);
+        return start;
+    }
 }

@@ -6,7 +6,9 @@ namespace Stagger.SolverCore.Heuristics;
 internal sealed class SerialScheme(Problem problem, ModeTable table, ResourceProfile profile, ModeSelection? selection, SeededRandom random) : IGenerationScheme
 {
     private readonly Network _network = problem.Network;
-    private readonly long[] _ends = new long[problem.Network.Jobs];
+    private readonly long[] _ends = new long[problem.Network.Jobs + 1];
+    private readonly Neighbours _predecessors = new(problem.Network.Predecessors, problem.Network.Jobs);
+    private readonly Neighbours _successors = new(problem.Network.Successors, problem.Network.Jobs);
     private readonly double[] _keys = new double[problem.Network.Jobs];
     private readonly bool[] _isNeighbour = new bool[problem.Network.Jobs];
 
@@ -47,24 +49,21 @@ internal sealed class SerialScheme(Problem problem, ModeTable table, ResourcePro
 
     public bool Build(Individual individual, bool isJustifying)
     {
-        var (modes, starts, ends) = (individual.Modes, individual.Starts, _ends);
-        var predecessors = individual.IsBackward ? _network.Successors : _network.Predecessors;
+        var (modes, starts, ends, durations) = (individual.Modes, individual.Starts, _ends, table.Durations);
+        var predecessors = individual.IsBackward ? _successors : _predecessors;
         var (makespan, placed) = (0L, 0);
         profile.Clear();
         selection?.Begin(individual, isJustifying);
         foreach (var job in individual.Order)
         {
-            var ready = 0L;
-            foreach (var predecessor in predecessors[job])
-                ready = Math.Max(ready, ends[predecessor.Job]);
-            var start = selection is null ? profile.EarliestFit(modes[job], ready) : selection.Place(individual, job, ready, profile);
-            profile.Add(modes[job], start);
+            var ready = predecessors.LatestOf(job, ends);
+            var start = selection is null ? profile.Place(modes[job], ready) : selection.Place(individual, job, ready, profile);
             starts[job] = start;
-            makespan = Math.Max(makespan, ends[job] = start + table.Durations[modes[job]]);
+            makespan = Branchless.Max(makespan, ends[job] = start + durations[modes[job]]);
             if (++placed % 256 == 0)
                 problem.Deadline.Check();
         }
-        Work += placed * (selection is null ? 1 : 2);
+        Work += (long)(placed * (profile.PlacementWork + (selection is null ? 0 : 1)));
         individual.Makespan = makespan;
         return true;
     }

@@ -7,9 +7,9 @@ namespace Stagger.SolverCore.Search;
 internal sealed class Pace(Role role, SolverOptions options)
 {
     /// <summary>The mean glue up to which a proof tends to come within seconds, and that from which it tends not to.</summary>
-    private const double HopefulGlue = 10.5;
+    private const double HopefulGlue = 11.5;
 
-    private const double HopelessGlue = 16;
+    private const double HopelessGlue = 15.5;
     private const int ConflictsInMean = 3000;
 
     /// <summary>The rate at which the two kinds of work take about the same time.</summary>

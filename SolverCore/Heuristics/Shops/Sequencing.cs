@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Stagger.SolverCore.Engine;
+using static Stagger.SolverCore.Heuristics.Branchless;
 
 namespace Stagger.SolverCore.Heuristics.Shops;
 
@@ -160,25 +161,21 @@ internal sealed class Sequencing
 
     private void Time(int firstChanged, int lastChanged)
     {
-        var operations = _operations;
+        ref readonly var operations = ref _operations;
         foreach (var job in _order.Slice(firstChanged, _order.Count - firstChanged))
         {
             ref var operation = ref operations[job];
-            operation.End = Later(operations[operation.Previous].End, operations[operation.PreviousOnMachine].End) + operation.Duration;
+            operation.End = Max(operations[operation.Previous].End, operations[operation.PreviousOnMachine].End) + operation.Duration;
         }
         var order = _order.Slice(0, lastChanged + 1);
         for (var rank = order.Length - 1; rank >= 0; rank--)
         {
             ref var operation = ref operations[order[rank]];
-            operation.Tail = Later(operations[operation.Next].Tail, operations[operation.NextOnMachine].Tail) + operation.Duration;
+            operation.Tail = Max(operations[operation.Next].Tail, operations[operation.NextOnMachine].Tail) + operation.Duration;
         }
         var makespan = 0L;
         foreach (var job in Beginnings)
-            makespan = Later(makespan, operations[job].Tail);
+            makespan = Max(makespan, operations[job].Tail);
         Makespan = makespan;
     }
-
-    /// <summary>The greater of two times, without a branch: the compiler keeps one within a loop, and it is mispredicted half of the time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Later(long first, long second) => first - ((first - second) & ((first - second) >> 63));
 }

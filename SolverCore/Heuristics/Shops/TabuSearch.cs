@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Stagger.SolverCore.Engine;
-using static Stagger.SolverCore.Heuristics.Shops.Sequencing;
+using static Stagger.SolverCore.Heuristics.Branchless;
 
 namespace Stagger.SolverCore.Heuristics.Shops;
 
@@ -93,16 +93,16 @@ internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom
         for (var place = from + 1; place <= to; place++)
         {
             ref var passed = ref graph[_path[place]];
-            end = (_heads[place] = Later(end, graph[passed.Previous].End)) + passed.Duration;
+            end = (_heads[place] = Max(end, graph[passed.Previous].End)) + passed.Duration;
             isTabu |= FreeAt(_path[place], job) > _step;
         }
-        var tail = Later(graph[graph[target].NextOnMachine].Tail, graph[graph[job].Next].Tail) + graph[job].Duration;
-        var estimate = Later(end, graph[graph[job].Previous].End) + tail;
+        var tail = Max(graph[graph[target].NextOnMachine].Tail, graph[graph[job].Next].Tail) + graph[job].Duration;
+        var estimate = Max(end, graph[graph[job].Previous].End) + tail;
         for (var place = to; place > from; place--)
         {
             ref var passed = ref graph[_path[place]];
-            tail = Later(tail, graph[passed.Next].Tail) + passed.Duration;
-            estimate = Later(estimate, _heads[place] + tail);
+            tail = Max(tail, graph[passed.Next].Tail) + passed.Duration;
+            estimate = Max(estimate, _heads[place] + tail);
         }
         Work += 4 + (2 * (to - from));
         Consider(new Candidate(from, to, graph[job].Mode, target, estimate), isTabu);
@@ -113,22 +113,22 @@ internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom
         var (job, target) = (_path[from], _path[to]);
         if (graph.MayLead(target, graph[job].Previous))
             return;
-        var head = Later(graph[graph[target].PreviousOnMachine].End, graph[graph[job].Previous].End);
+        var head = Max(graph[graph[target].PreviousOnMachine].End, graph[graph[job].Previous].End);
         var (end, isTabu) = (head + graph[job].Duration, false);
         for (var place = to; place < from; place++)
         {
             ref var passed = ref graph[_path[place]];
-            end = (_heads[place] = Later(end, graph[passed.Previous].End)) + passed.Duration;
+            end = (_heads[place] = Max(end, graph[passed.Previous].End)) + passed.Duration;
             isTabu |= FreeAt(job, _path[place]) > _step;
         }
         var (tail, estimate) = (graph[graph[job].NextOnMachine].Tail, 0L);
         for (var place = from - 1; place >= to; place--)
         {
             ref var passed = ref graph[_path[place]];
-            tail = Later(tail, graph[passed.Next].Tail) + passed.Duration;
-            estimate = Later(estimate, _heads[place] + tail);
+            tail = Max(tail, graph[passed.Next].Tail) + passed.Duration;
+            estimate = Max(estimate, _heads[place] + tail);
         }
-        estimate = Later(estimate, head + graph[job].Duration + Later(tail, graph[graph[job].Next].Tail));
+        estimate = Max(estimate, head + graph[job].Duration + Max(tail, graph[graph[job].Next].Tail));
         Work += 4 + (2 * (from - to));
         Consider(new Candidate(from, to, graph[job].Mode, graph[target].PreviousOnMachine, estimate), isTabu);
     }
@@ -152,7 +152,7 @@ internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom
             var (bestAfter, shortest) = (-1, long.MaxValue);
             for (int after = shop.None, before = graph.FirstOn(machine); !graph.MayLead(operation.Next, after); after = before, before = graph[before].NextOnMachine)
             {
-                var length = Later(ready, graph[after].End) + Later(rest, graph[before].Tail);
+                var length = Max(ready, graph[after].End) + Max(rest, graph[before].Tail);
                 if (length < shortest && !graph.MayLead(before, operation.Previous))
                     (bestAfter, shortest) = (after, length);
                 Work += 2;
@@ -160,7 +160,7 @@ internal sealed class TabuSearch(ShopLayout shop, Sequencing graph, SeededRandom
                     break;
             }
             if (bestAfter >= 0)
-                Consider(new Candidate(place, place, mode, bestAfter, Later(leftBehind, shortest + shop.Table.Durations[mode])), _modeFreeAt[mode] > _step);
+                Consider(new Candidate(place, place, mode, bestAfter, Max(leftBehind, shortest + shop.Table.Durations[mode])), _modeFreeAt[mode] > _step);
         }
     }
 
