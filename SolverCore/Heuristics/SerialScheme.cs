@@ -1,3 +1,4 @@
+using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Presolve;
 
 namespace Stagger.SolverCore.Heuristics;

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Stagger.SolverCore.Engine;
 
 namespace Stagger.SolverCore.Propagators;
@@ -18,6 +20,9 @@ internal readonly record struct Claim(ulong Free, ulong Demand, int Task, int Ti
 /// </summary>
 internal sealed class CompulsoryProfile
 {
+    /// <summary>How many time points are tried at once. A loop over a job's few would mostly pay for its mispredicted end.</summary>
+    private const int Reach = 12;
+
     private readonly ulong _guards;
     private Slab<ulong> _free;
     private Slab<int> _latest;
@@ -26,7 +31,7 @@ internal sealed class CompulsoryProfile
     public CompulsoryProfile(Packing packing, int horizon, MemoryMeter meter)
     {
         _guards = packing.Guards;
-        _free = new(meter, horizon);
+        _free = new(meter, horizon + Reach + 1);
         _free.AsSpan().Fill(packing.Empty);
         _latest = new(meter, horizon);
         _claims = new(meter);
@@ -58,23 +63,28 @@ internal sealed class CompulsoryProfile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LastOverload(int from, int to, ulong demand)
     {
-        for (var time = to - 1; time >= from; time--)
+        while (true)
         {
-            if ((~(_free[time] - demand) & _guards) != 0)
-                return time;
+            var first = (int)Branchless.Max(from, to - Reach);
+            if (Overloads(first, to - first, demand) is var overloads and not 0)
+                return first + BitOperations.Log2(overloads);
+            if (first == from)
+                return -1;
+            to = first;
         }
-        return -1;
     }
 
     /// <summary>The first time in [from, to) at which a demand does not fit, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstOverload(int from, int to, ulong demand)
     {
-        for (var time = from; time < to; time++)
+        do
         {
-            if ((~(_free[time] - demand) & _guards) != 0)
-                return time;
+            if (Overloads(from, to - from, demand) is var overloads and not 0)
+                return from + BitOperations.TrailingZeroCount(overloads);
+            from += Reach;
         }
+        while (from < to);
         return -1;
     }
 
@@ -87,4 +97,17 @@ internal sealed class CompulsoryProfile
             _free[claim.Time] = _claims[claim.Earlier].Free;
         }
     }
+
+    /// <summary>A bit for each of the first times from one on, up to a count of any sign, at which a demand does not fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Overloads(int from, int count, ulong demand)
+    {
+        ref var free = ref _free.Slice(from, Reach)[0];
+        var (demands, guards) = (Vector256.Create(demand), Vector256.Create(_guards));
+        var fits = Fits(Vector256.LoadUnsafe(ref free), demands, guards) | (Fits(Vector256.LoadUnsafe(ref free, 4), demands, guards) << 4) | (Fits(Vector256.LoadUnsafe(ref free, 8), demands, guards) << 8);
+        return ~fits & (((1u << Reach) - 1) >> (int)Branchless.Max(0, Reach - Branchless.Max(0, count)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Fits(Vector256<ulong> free, Vector256<ulong> demands, Vector256<ulong> guards) => Vector256.Equals((free - demands) & guards, guards).ExtractMostSignificantBits();
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Stagger.SolverCore.Engine;
 
 namespace Stagger.SolverCore.Propagators;
@@ -12,14 +14,12 @@ internal sealed class Timetable : Propagator
 {
     private readonly CompulsoryProfile _profile;
     private readonly TimetableExplainer _explainer;
+    private readonly TaskWindows _windows;
     private Slab<State> _states;
     private Slab<Undo> _undo;
     private Slab<Inference> _inferences;
-
-    // The tasks that can still move come first, so the sweep after a change passes over the others.
-    private Slab<int> _order;
-    private Slab<int> _places;
-    private int _movable;
+    private Slab<int> _withModes;
+    private bool _areWindowsStale = true;
     private int _changedFrom;
     private int _changedTo;
 
@@ -33,8 +33,8 @@ internal sealed class Timetable : Propagator
         _states = new(engine.Meter);
         _undo = new(engine.Meter);
         _inferences = new(engine.Meter);
-        _order = new(engine.Meter);
-        _places = new(engine.Meter);
+        _withModes = new(engine.Meter);
+        _windows = new(tasks.Length, engine.Meter);
         foreach (var task in tasks)
             Add(task);
     }
@@ -51,6 +51,7 @@ internal sealed class Timetable : Propagator
         _changedTo = 0;
         foreach (var task in Changed)
         {
+            CopyWindow(task, Trail.Bounds);
             if (!ClaimCompulsoryPart(task))
                 return false;
         }
@@ -67,6 +68,7 @@ internal sealed class Timetable : Propagator
 
     public override void Backtrack()
     {
+        _areWindowsStale = true;
         _profile.Backtrack(Trail.Count);
         while (_inferences.Count > 0 && _inferences.Last.Moment >= Trail.Count)
             _inferences.Count--;
@@ -74,15 +76,15 @@ internal sealed class Timetable : Propagator
         {
             ref var undo = ref _undo.Last;
             ref var state = ref _states[undo.Task];
-            (state.From, state.To, state.Demand, _movable) = (undo.From, undo.To, undo.Demand, undo.Movable);
+            (state.From, state.To, state.Demand) = (undo.From, undo.To, undo.Demand);
         }
     }
 
     private void Add(TimetableTask task)
     {
-        var index = _movable++;
-        _order.Add(index);
-        _places.Add(index);
+        var index = _states.Count;
+        if (!task.Modes.IsEmpty)
+            _withModes.Add(index);
         _states.Add(new State { Start = task.Start, End = task.End.Variable, EndOffset = (int)task.End.Offset, HasModes = !task.Modes.IsEmpty, Demand = LeastDemand(task) });
         WatchBothBounds(task.Start, index);
         if (task.End.Variable != task.Start)
@@ -109,19 +111,19 @@ internal sealed class Timetable : Propagator
             return true;
         var (oldFrom, oldTo) = state.From < state.To ? (state.From, state.To) : (to, to);
         var more = demand - state.Demand;
-        _undo.Add(new Undo(state.Demand, task, state.From, state.To, _movable, Trail.Count));
+        _undo.Add(new Undo(state.Demand, task, state.From, state.To, Trail.Count));
         (state.From, state.To, state.Demand) = (from, to, demand);
-        if (!state.HasModes && to - from == state.EndOffset && state.End == state.Start)
-            Retire(task);
         return demand == 0 || from >= to
             || (Claim(task, from, oldFrom, demand) && Claim(task, oldTo, to, demand) && (more == 0 || Claim(task, oldFrom, oldTo, more)));
     }
 
-    private void Retire(int task)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyWindow(int task, BoundsView bounds)
     {
-        var last = _order[--_movable];
-        _order[_places[last] = _places[task]] = last;
-        _order[_places[task] = _movable] = task;
+        ref var state = ref _states[task];
+        var (latestStart, earliestEnd) = (bounds.Max(state.Start), bounds.Min(state.End) + state.EndOffset);
+        var sooner = Branchless.Min(latestStart, earliestEnd);
+        _windows.Set(task, ((int)bounds.Min(state.Start), (int)sooner), ((int)(latestStart + earliestEnd - sooner), (int)bounds.Max(state.End) + state.EndOffset));
     }
 
     private bool Claim(int task, int from, int to, ulong more)
@@ -138,25 +140,37 @@ internal sealed class Timetable : Propagator
         return true;
     }
 
+    /// <summary>A bound that this call has moved is not in the windows yet, but it was moved to where the task fits.</summary>
     private bool FilterAroundChange()
     {
         var bounds = Trail.Bounds;
-        var (from, to) = (_changedFrom, _changedTo);
-        foreach (var task in _order.Slice(0, _movable))
+        for (var task = 0; _areWindowsStale && task < _states.Count; task++)
+            CopyWindow(task, bounds);
+        _areWindowsStale = false;
+        var (from, to) = (Vector256.Create(_changedFrom), Vector256.Create(_changedTo));
+        for (var first = 0; first < _windows.Groups; first += 64 / TaskWindows.Width)
         {
-            ref var state = ref _states[task];
-            var earliestStart = (int)bounds.Min(state.Start);
-            var latestEnd = (int)bounds.Max(state.End) + state.EndOffset;
-            if (earliestStart >= to | latestEnd <= from)
-                continue;
-            var latestStart = (int)bounds.Max(state.Start);
-            var earliestEnd = (int)bounds.Min(state.End) + state.EndOffset;
-            if (_profile.LastOverload(Math.Max(from, earliestStart), Math.Min(to, Math.Min(earliestEnd, latestStart)), state.Demand) >= 0 && !RaiseStart(task))
-                return false;
-            if (_profile.FirstOverload(Math.Max(from, Math.Max(earliestEnd, latestStart)), Math.Min(to, latestEnd), state.Demand) >= 0 && !LowerEnd(task))
-                return false;
-            if (state.HasModes && !FilterModes(task))
-                return false;
+            var (early, late) = (0UL, 0UL);
+            for (var group = Math.Min(_windows.Groups, first + (64 / TaskWindows.Width)) - 1; group >= first; group--)
+            {
+                var meeting = _windows.Meeting(group, from, to);
+                (early, late) = ((early << TaskWindows.Width) | meeting.Early, (late << TaskWindows.Width) | meeting.Late);
+            }
+            for (; early != 0; early &= early - 1)
+            {
+                if (!RaiseStart((first * TaskWindows.Width) + BitOperations.TrailingZeroCount(early)))
+                    return false;
+            }
+            for (; late != 0; late &= late - 1)
+            {
+                if (!LowerEnd((first * TaskWindows.Width) + BitOperations.TrailingZeroCount(late)))
+                    return false;
+            }
+        }
+        foreach (var task in _withModes.AsSpan())
+        {
+            if (bounds.Min(_states[task].Start) < _changedTo & bounds.Max(_states[task].End) + _states[task].EndOffset > _changedFrom)
+                FilterModes(task);
         }
         return true;
     }
@@ -169,7 +183,7 @@ internal sealed class Timetable : Propagator
         ref var state = ref _states[task];
         while (true)
         {
-            var until = (int)Math.Min(Trail.Min(state.End) + state.EndOffset, Trail.Max(state.Start));
+            var until = (int)Branchless.Min(Trail.Min(state.End) + state.EndOffset, Trail.Max(state.Start));
             var time = _profile.LastOverload((int)Trail.Min(state.Start), until, state.Demand);
             if (time < 0)
                 return true;
@@ -184,7 +198,7 @@ internal sealed class Timetable : Propagator
         ref var state = ref _states[task];
         while (true)
         {
-            var since = (int)Math.Max(Trail.Min(state.End) + state.EndOffset, Trail.Max(state.Start));
+            var since = (int)Branchless.Max(Trail.Min(state.End) + state.EndOffset, Trail.Max(state.Start));
             var time = _profile.FirstOverload(since, (int)Trail.Max(state.End) + state.EndOffset, state.Demand);
             if (time < 0)
                 return true;
@@ -241,5 +255,5 @@ internal sealed class Timetable : Propagator
         public bool HasModes;
     }
 
-    private readonly record struct Undo(ulong Demand, int Task, int From, int To, int Movable, int Moment);
+    private readonly record struct Undo(ulong Demand, int Task, int From, int To, int Moment);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Stagger.SolverCore.Engine;
-using static Stagger.SolverCore.Heuristics.Branchless;
+using static Stagger.SolverCore.Engine.Branchless;
 
 namespace Stagger.SolverCore.Heuristics.Shops;
 
