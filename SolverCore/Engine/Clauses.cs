@@ -172,47 +172,62 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
         list.Items[list.Count++] = watch;
     }
 
+    /// <summary>From the end of the list, so that the watch which takes a moved one's place has been seen already.</summary>
     private bool Visit(int atom, Variable falsified)
     {
         ref var list = ref _watches[atom];
         var watches = list.Items.AsSpan(0, list.Count);
         var bounds = trail.Bounds;
-        var count = watches.Length;
-        Visits += count;
-        for (var index = 0; index < count; index++)
+        Visits += watches.Length;
+        for (var first = (watches.Length - 1) & ~63; first >= 0; first -= 64)
         {
-            ref var watch = ref watches[index];
-            if (bounds.IsTrue(watch.Blocker))
-                continue;
-            var literals = _arena.Literals(watch.Clause);
-            var (other, own) = literals[0].Variable == falsified ? (literals[1], literals[0]) : (literals[0], literals[1]);
-            if (bounds.IsTrue(other))
+            for (var open = Unblocked(watches[first..Math.Min(watches.Length, first + 64)], bounds); open != 0;)
             {
+                var bit = BitOperations.Log2(open);
+                open ^= 1UL << bit;
+                ref var watch = ref watches[first + bit];
+                var literals = _arena.Literals(watch.Clause);
+                var ownPlace = literals[1].Variable == falsified ? 1 : 0;
+                var (own, other) = (literals[ownPlace], literals[1 - ownPlace]);
                 watch.Blocker = other;
-                continue;
-            }
 
-            // In a long domain, an atom also holds the watches of neighbouring literals that are still open.
-            if (!bounds.IsFalse(own))
-                continue;
-            literals[0] = other;
-            var found = FindUnfalsified(literals, ref _arena.Header(watch.Clause).Cursor, bounds);
-            if (found < 0)
-            {
-                literals[1] = own;
-                if (!trail.Set(other, new Reason(Reason.Clause, watch.Clause)))
-                    return false;
-                Inferences++;
-                continue;
+                // In a long domain, an atom also holds the watches of neighbouring literals that are still open.
+                if ((bounds.Lack(other) & ~bounds.Lack(!own)) >= 0)
+                    continue;
+                literals[0] = other;
+                var found = FindUnfalsified(literals, ref _arena.Header(watch.Clause).Cursor, bounds);
+                if (found < 0)
+                {
+                    literals[1] = own;
+                    if (!trail.Set(other, new Reason(Reason.Clause, watch.Clause)))
+                        return false;
+                    Inferences++;
+                    continue;
+                }
+                if (bounds.IsTrue(literals[found]))
+                {
+                    literals[1] = own;
+                    watch.Blocker = literals[found];
+                    continue;
+                }
+                literals[1] = literals[found];
+                literals[found] = own;
+                AddWatch(literals[1], watch);
+                watch = watches[--list.Count];
             }
-            literals[1] = literals[found];
-            literals[found] = own;
-            AddWatch(literals[1], new Watch(other, watch.Clause));
-            watch = watches[list.Count = --count];
-            index--;
         }
-        _watched[atom >> 6] &= ~((count == 0 ? 1UL : 0) << atom);
+        _watched[atom >> 6] &= ~((list.Count == 0 ? 1UL : 0) << atom);
         return true;
+    }
+
+    /// <summary>A bit for each watch whose blocker is not true. Finding them all first spares a branch that is hard to predict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Unblocked(ReadOnlySpan<Watch> watches, BoundsView bounds)
+    {
+        var open = 0UL;
+        for (var index = watches.Length - 1; index >= 0; index--)
+            open = (open << 1) | ((ulong)bounds.Lack(watches[index].Blocker) >> 63);
+        return open;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
