@@ -2,7 +2,6 @@ using Stagger.SolverCore.Formulations.Decompositions;
 using Stagger.SolverCore.Presolve;
 using Stagger.SolverCore.Propagators;
 using Stagger.SolverCore.Propagators.Energy;
-using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.SolverCore.Formulations;
 
@@ -13,10 +12,9 @@ internal static class ResourceEncoding
     /// <param name="problem">What to encode.</param>
     /// <param name="horizon">The longest makespan of interest.</param>
     /// <param name="hasAllOrders">Whether each two jobs that always exceed a capacity are ordered or have an order literal.</param>
-    /// <param name="machineRules">Unary rules to post on the machines, besides those that the options ask for.</param>
-    public static void Add(ProjectEncoding encoding, Problem problem, long horizon, bool hasAllOrders, UnaryRules machineRules = UnaryRules.None)
+    public static void Add(ProjectEncoding encoding, Problem problem, long horizon, bool hasAllOrders)
     {
-        var unary = new UnaryEncoding(encoding, problem, problem.Options.Unary | machineRules);
+        var unary = new UnaryEncoding(encoding, problem, problem.Options.Unary);
 
         // Made once for all propagators of a resource, since a task may bring variables of its own.
         var tasks = new ImmutableArray<ISweepTask>?[problem.Project.Capacities.Length];

@@ -182,6 +182,8 @@ internal sealed class GeneticAlgorithm : Heuristic
     /// <summary>Justifies the child in alternating directions for as long as that shortens it and the population might admit it, and keeps the result.</summary>
     private void Improve()
     {
+        if (Progress.Best is null && !_child.IsBackward)
+            Progress.Offer(_child.AsSchedule(_table));
         for (var isShorter = true; isShorter;)
         {
             _trial.CopyFrom(_child);

@@ -13,6 +13,8 @@ internal sealed class SegmentProfile(ModeTable table, ImmutableArray<long> capac
     private Slab<int> _rows = new(meter, 1);
     private Slab<long> _used = new(meter, capacities.Length);
 
+    public override double PlacementWork => 3 + (_times.Count / 200.0);
+
     public override void Clear()
     {
         (_times.Count, _rows.Count, _used.Count) = (1, 1, 0);

@@ -6,10 +6,14 @@ namespace Stagger.SolverCore.Heuristics;
 /// <summary>The serial schedule generation scheme: each job in turn starts as early as its predecessors and the resources allow.</summary>
 internal sealed class SerialScheme(Problem problem, ModeTable table, ResourceProfile profile, ModeSelection? selection, SeededRandom random) : IGenerationScheme
 {
+    /// <summary>No job starts before the one that is this far ahead of it in the list, which keeps a huge project from taking quadratic time.</summary>
+    private const int Lookback = 1000;
+
     private readonly Network _network = problem.Network;
     private readonly long[] _ends = new long[problem.Network.Jobs + 1];
     private readonly Neighbours _predecessors = new(problem.Network.Predecessors, problem.Network.Jobs);
     private readonly Neighbours _successors = new(problem.Network.Successors, problem.Network.Jobs);
+    private readonly int _arcs = problem.Project.Precedences.Length;
     private readonly double[] _keys = new double[problem.Network.Jobs];
     private readonly bool[] _isNeighbour = new bool[problem.Network.Jobs];
 
@@ -58,13 +62,15 @@ internal sealed class SerialScheme(Problem problem, ModeTable table, ResourcePro
         foreach (var job in individual.Order)
         {
             var ready = predecessors.LatestOf(job, ends);
+            if (placed >= Lookback)
+                ready = Math.Max(ready, starts[individual.Order[placed - Lookback]]);
             var start = selection is null ? profile.Place(modes[job], ready) : selection.Place(individual, job, ready, profile);
             starts[job] = start;
             makespan = Branchless.Max(makespan, ends[job] = start + durations[modes[job]]);
             if (++placed % 256 == 0)
                 problem.Deadline.Check();
         }
-        Work += (long)(placed * (profile.PlacementWork + (selection is null ? 0 : 1)));
+        Work += (long)(placed * profile.PlacementWork * (selection is null ? 1 : 2.2)) + (_arcs / 32);
         individual.Makespan = makespan;
         return true;
     }

@@ -14,6 +14,7 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
     private const int ConflictsBeforeCliques = 100;
     private const int ConflictsBeforePrograms = 500;
     private const int MostCliques = 32;
+    private const int MostCliqueWork = 250;
     private const int MostResources = 48;
     private const int MostWaiting = 4;
 
@@ -83,7 +84,8 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
         if (_engine.Conflicts >= _cliquesDue)
         {
             _cliquesDue = 1000 + (4 * _engine.Conflicts);
-            foreach (var clique in Cliques.Of(problem, encoding).Take(MostCliques))
+            var work = 0;
+            foreach (var clique in Cliques.Of(problem, encoding).Take(MostCliques).TakeWhile(clique => (work += clique.WorkPerSweep) <= MostCliqueWork))
                 Propose(clique);
         }
         foreach (var resource in _waiting)

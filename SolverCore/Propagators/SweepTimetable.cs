@@ -162,7 +162,7 @@ internal sealed class SweepTimetable : Propagator
     /// <summary>Adds the tasks that cover [first, last], less at most <paramref name="spare"/> of their demand, and returns what is left of that.</summary>
     private long ExplainOthers(int excepted, long first, long last, long spare)
     {
-        Engine.Pulse(Tasks.Length);
+        Engine.AddWork(1 + (Tasks.Length / 32));
         for (var task = 0; task < Tasks.Length; task++)
         {
             var part = _parts[task];

@@ -11,6 +11,7 @@ internal sealed class EngineSearch
 {
     private const int RestartUnit = 100;
     private const int ConflictsWithoutRestart = 1000;
+    private const int WorkBetweenInterludes = 3_000_000;
 
     private readonly Problem _problem;
     private readonly Progress _progress;
@@ -22,12 +23,15 @@ internal sealed class EngineSearch
     private readonly Ascent? _ascent;
     private long? _target;
     private long _episodes;
+    private Action? _interlude;
+    private long _interludeDue;
 
     public EngineSearch(Problem problem, ProjectEncoding encoding, Progress progress, Exchange? exchange, Pace pace, long seed)
     {
         (_problem, Encoding, _progress, _exchange, _pace) = (problem, encoding, progress, exchange, pace);
         _tree = new TreeSearch(encoding, problem, seed) { OnLearned = NoteConflict };
         _lifter = new Lifter(problem, encoding, progress.RaiseBound, seed);
+        Engine.Heartbeat += Pause;
         _aim = new Aim(pace, progress);
         _ascent = problem.Options.Destructive ? new Ascent(progress, problem.HasCoarseObjective) : null;
     }
@@ -49,14 +53,18 @@ internal sealed class EngineSearch
     }
 
     /// <summary>Runs one episode of at most this many conflicts, and returns the better schedule that ended it, if one did.</summary>
-    public Schedule? RunEpisode(long mostConflicts)
+    /// <param name="mostConflicts">A limit besides that of the restarts.</param>
+    /// <param name="interlude">Called every so often within a long episode, which ends early if the incumbent improves meanwhile.</param>
+    public Schedule? RunEpisode(long mostConflicts, Action interlude)
     {
+        (_interlude, _interludeDue) = (interlude, Engine.Work + WorkBetweenInterludes);
         if (_progress.Best is { } best)
             _tree.Follow(best);
         var before = Engine.Conflicts;
         _target = _ascent?.Next() ?? _aim.Next(before);
         var assumption = _target is { } most ? Encoding.Objective.AtMost(most) : Literal.True;
         var schedule = _tree.Run(Math.Min(mostConflicts, _problem.Options.Restarts ? RestartUnit * Luby(++_episodes) : ConflictsWithoutRestart), assumption);
+        _interlude = null;
         if (_target is not null)
             _aim.Record(Engine.Conflicts - before, isRefuted: Engine.Trail.IsFalse(assumption));
         if (schedule is null && !Engine.IsRefuted)
@@ -66,6 +74,16 @@ internal sealed class EngineSearch
 
     /// <summary>1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman 1993), from index 1.</summary>
     private static long Luby(long index) => long.IsPow2(index + 1) ? (index + 1) / 2 : Luby(index - (1L << (int)long.Log2(index)) + 1);
+
+    private void Pause()
+    {
+        if (_interlude is null || Engine.Work < _interludeDue)
+            return;
+        var before = _progress.BestObjective;
+        _interludeDue = Engine.Work + WorkBetweenInterludes;
+        _interlude();
+        _tree.IsInterrupted |= _progress.BestObjective < before;
+    }
 
     private void NoteConflict()
     {

@@ -79,21 +79,21 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             return false;
         if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
             throw new LimitReachedException(Stop.Work);
-        if (search.RunEpisode((_options.ConflictLimit ?? long.MaxValue) - Conflicts) is { } schedule)
+        if (search.RunEpisode((_options.ConflictLimit ?? long.MaxValue) - Conflicts, SeekSchedules) is { } schedule)
         {
             progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
             _pace.NoteSuccess(Finder.Engine);
             _heuristic?.Adopt(progress.Best!);
         }
         if (!search.Engine.IsRefuted)
-            SeekSchedules(search.Engine.Work);
+            SeekSchedules();
         exchange?.Trade(search.Encoding);
         return true;
     }
 
-    private void SeekSchedules(long engineWork)
+    private void SeekSchedules()
     {
-        _pace.Advance(engineWork);
+        _pace.Advance(_search!.Engine.Work);
         Credit(Finder.Heuristic, () => _heuristic?.RunUntil((long)_pace.HeuristicWork));
         if (_options.NeighbourhoodShare > 0 && NeighbourhoodSearch.Suits(problem, Conflicts))
             Credit(Finder.Neighbourhoods, () => (_neighbourhoods ??= new(problem, progress, seed)).RunUntil((long)_pace.NeighbourhoodWork, _heuristic));

@@ -43,6 +43,9 @@ internal sealed class TreeSearch
     /// <summary>Called after each conflict, while the engine still holds the clause that it learned.</summary>
     public Action? OnLearned { get; set; }
 
+    /// <summary>Set it during an episode to have that end at its next decision.</summary>
+    public bool IsInterrupted { get; set; }
+
     private bool IsSerial => _options.Search == SearchKind.Sgs || (_options.Search == SearchKind.Hot && Nodes < HotChoicePoints);
 
     /// <summary>Has a guided search take this schedule's side in each decision.</summary>
@@ -62,6 +65,7 @@ internal sealed class TreeSearch
     public Schedule? Run(long conflicts, Literal assumption)
     {
         var limit = _engine.Conflicts + conflicts;
+        IsInterrupted = false;
         var isFound = _options.Learning ? Descend(limit, assumption) : TreeUnder(assumption).Descend(limit);
         var schedule = isFound ? _encoding.ReadSchedule() : null;
         (_path.Count, _replayed) = (0, 0);
@@ -94,7 +98,7 @@ internal sealed class TreeSearch
                     return false;
                 isConsistent = true;
             }
-            else if (_trail.IsFalse(assumption))
+            else if (_trail.IsFalse(assumption) || IsInterrupted)
                 return false;
             else if ((_trail.IsTrue(assumption) ? NextOnPath() : assumption) is { } given)
                 _engine.Decide(given);

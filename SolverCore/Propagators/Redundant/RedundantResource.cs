@@ -32,6 +32,9 @@ internal sealed class RedundantResource(ImmutableArray<Claimant> claimants, int 
 
     public int Capacity => capacity;
 
+    /// <summary>In the engine's events.</summary>
+    public int WorkPerSweep { get; } = 2 + (int)(claimants.Length * (claimants.Length + 40L) / 256);
+
     /// <summary>The tasks in forward time, and in mirrored time.</summary>
     public SweptTask[][] Sides { get; } =
     [

@@ -61,9 +61,8 @@ internal sealed class RedundantResources : Propagator
         {
             var place = BitOperations.TrailingZeroCount(_pending);
             var resource = _resources[place]!;
-            var work = 2 + (resource.Claimants.Length * (resource.Claimants.Length + 40) / 256);
-            resource.Cost += work;
-            Engine.AddWork(work);
+            resource.Cost += resource.WorkPerSweep;
+            Engine.AddWork(resource.WorkPerSweep);
             if (!Sweep(resource, place, 0) || !Sweep(resource, place, 1))
                 return false;
         }
@@ -75,6 +74,7 @@ internal sealed class RedundantResources : Propagator
         ref var crowding = ref _inferences[data];
         var resource = _resources[crowding.Place]!;
         resource.Uses++;
+        Engine.AddWork(resource.WorkPerSweep / 2);
         _explainer.Explain(needed, resource, crowding, into);
     }
 
