@@ -81,11 +81,7 @@ internal sealed class ListAnnealing : Heuristic
 
     public override void Adopt(Schedule schedule)
     {
-        Problem.Network.Order.CopyTo(_trial.Order);
-        schedule.Starts.CopyTo(_trial.Starts);
-        for (var job = 0; job < _ends.Length; job++)
-            _trial.Modes[job] = _table.First[job] + schedule.Modes[job];
-        _trial.SortByStart();
+        _trial.Take(schedule, Problem, _table);
         Judge(tolerance: 0);
     }
 
