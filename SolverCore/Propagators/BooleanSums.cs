@@ -5,7 +5,7 @@ namespace Stagger.SolverCore.Propagators;
 /// <summary>A weight that counts when its literal holds.</summary>
 internal readonly record struct Term(Literal Literal, long Weight);
 
-/// <summary>The weights of the terms that hold add up to no more than the limit. No two terms have the same variable.</summary>
+/// <summary>The weights of the terms that hold add up to no more than the limit. No two terms have the same literal, unless it is <see cref="Literal.True"/>.</summary>
 internal readonly record struct BooleanSum(Term[] Terms, long Limit);
 
 /// <summary>
@@ -55,8 +55,9 @@ internal sealed class BooleanSums : Propagator
     public override void Explain(Literal needed, int data, int moment, Explanation into)
     {
         var (terms, room) = Sums[data];
+        // A failure rules out no term, though its negation is the literal of those that always hold.
         foreach (var (literal, weight) in terms)
-            room -= literal == !needed ? weight : 0;
+            room -= literal == !needed && literal != Literal.True ? weight : 0;
         room = Take(terms, room, moment, into, isFree: true);
         Take(terms, room, moment, into, isFree: false);
     }
