@@ -79,7 +79,9 @@ internal sealed class UnschedulingScheme : IGenerationScheme
             Work += 1 + (_jobs / 64);
             var job = individual.Order[place];
             var lead = Lead(individual, job);
-            var anchor = _profile.EarliestFit(job, Earliest(incoming.AsSpan(job * _jobs, _jobs)) - lead) + lead;
+            var earliest = Earliest(incoming.AsSpan(job * _jobs, _jobs));
+            // The profile ends soon after the horizon.
+            var anchor = earliest > _network.Horizon ? earliest : _profile.EarliestFit(job, earliest - lead) + lead;
             if (anchor > _network.Horizon || placements > MostPlacementsPerJob * _jobs)
                 return false;
             var distances = outgoing.AsSpan(job * _jobs, _jobs);
