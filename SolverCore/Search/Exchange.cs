@@ -3,6 +3,7 @@ using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Formulations;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
+using Stagger.SolverCore.Propagators.Unary;
 
 namespace Stagger.SolverCore.Search;
 
@@ -81,6 +82,7 @@ internal sealed class Exchange(Cooperation cooperation, Problem problem, Reducti
     /// <summary>
     /// Differs between runs on one instance whose variables do not mean the same. The weighted sums count too:
     /// they decide which sets of modes get a literal, and another machine's floating-point library could weigh them otherwise.
+    /// So do the unary rules where there are modes, since they decide in which order those sets get theirs.
     /// </summary>
     private long Signature(ProjectEncoding encoding) => _signature ??= Traits(encoding).Aggregate(0L, (hash, trait) => unchecked((hash * 1_099_511_628_211) + trait));
 
@@ -89,6 +91,7 @@ internal sealed class Exchange(Cooperation cooperation, Problem problem, Reducti
         var options = problem.Options;
         bool[] switches = [options.OrderLiterals, options.EnergyBounds, options.DivideTimes, options.ReduceModes];
         var amounts = new[] { problem.BudgetSum, problem.EnergySum }.OfType<WeightedSum>().SelectMany(sum => sum.Amounts).SelectMany(modes => modes);
-        return [encoding.Variables.Count, (long)options.Cumulative, (long)options.Formulation, .. switches.Select(isOn => isOn ? 1L : 0), .. amounts];
+        var unary = problem.Project.IsMultiMode ? options.Unary : UnaryRules.None;
+        return [encoding.Variables.Count, (long)options.Cumulative, (long)options.Formulation, (long)unary, .. switches.Select(isOn => isOn ? 1L : 0), .. amounts];
     }
 }
