@@ -30,15 +30,16 @@ internal sealed partial class JsonInstanceFormat
         _batchMachines = instance.Items("batch_machines", InstanceLimits.Resources);
     }
 
-    /// <summary>An object with the version's field, which results and schedules lack.</summary>
-    [GeneratedRegex(@"\A(?>(\s+|//.*|/\*[\s\S]*?\*/){0,1000})\{[\s\S]*?""stagger""\s*:\s*(\d|""\d+"")", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    /// <summary>An object with the version's field, which results and schedules lack. Wrong quotes make it a damaged instance.</summary>
+    [GeneratedRegex(@"\A(?>(\s+|//.*|/\*[\s\S]*?\*/){0,1000})\{[\s\S]*?[""'“]stagger[""'”]\s*:\s*(\d|""\d+"")", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     public static partial Regex Signature { get; }
 
     public static Project Read(string file, string text)
     {
         var instance = JsonValue.Objects(file, text.Replace('\u00A0', ' '), most: 1) is [var only] ? new JsonFields(only) : null;
         var version = instance?["stagger"]
-            ?? throw InputException.In(file, $"this JSON is no instance, which has the field \"stagger\": {Version}; a schedule goes to 'stagger check', and bounds to --bounds");
+            ?? throw InputException.In(file, $"this JSON is no instance, which has the field \"stagger\": {Version}; "
+                + (instance?["jobs"] is null ? "a schedule goes to 'stagger check', and bounds to --bounds" : "add that beside 'jobs'"));
         return version.Whole() == Version
             ? new JsonInstanceFormat(instance).Read()
             : throw version.Error($"the file is in version {version.Whole()} of the format, and this Stagger reads version {Version}");

@@ -67,10 +67,18 @@ internal readonly struct JsonValue
         }
         catch (JsonException error)
         {
-            throw InputException.At(file, (int)(error.LineNumber ?? 0) + 1, $"not valid JSON: {error.Message.Split(" LineNumber:")[0]}");
+            throw InputException.At(file, (int)(error.LineNumber ?? 0) + 1, SyntaxFault(error));
         }
         return objects;
     }
+
+    /// <summary>The reader's complaint without its position, and the way out for what word processors and Python write.</summary>
+    public static string SyntaxFault(JsonException error) => $"not valid JSON: {error.Message.Split(" LineNumber:")[0]}" + error.Message.Split(' ')[0] switch
+    {
+        "'''" or "'0xE2'" => " JSON's quotes are straight and double.",
+        "'I'" or "'N'" => " JSON has null for Infinity, NaN and None.",
+        _ => "",
+    };
 
     public List<JsonValue> Items(int most) => Bytes[0] == '['
         ? Children(most) ?? throw Fault($"is beyond the limit of {most:N0} entries")

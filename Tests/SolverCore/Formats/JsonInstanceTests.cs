@@ -61,7 +61,7 @@ public class JsonInstanceTests
 
     [Theory]
     [InlineData("\"stagger\": 1", "\"stagger\": 2", "2: the file is in version 2 of the format, and this Stagger reads version 1")]
-    [InlineData("\"stagger\": 1,", "", " this JSON is no instance")]
+    [InlineData("\"stagger\": 1,", "", " this JSON is no instance, which has the field \"stagger\": 1; add that beside 'jobs'")]
     [InlineData("\"duration\": 3,", "\"duration\": -3,", "8: 'duration' of job 1 is -3, but it cannot be negative")]
     [InlineData("\"duration\": 3,", "\"duration\": \"3\",", "8: 'duration' of job 1 is '\"3\"', which is not a whole number")]
     [InlineData("\"duration\": 3,", "\"duration\": 3, \"Duration\": 4,", "8: 'duration' is given twice")]
@@ -87,6 +87,15 @@ public class JsonInstanceTests
     [InlineData("\"family\": 1}", "\"family\": 4}", "17: 'family' of entry 2 of 'jobs' of batch machine 1 is 4, but the families of the setups are 1 to 3")]
     public void An_error_names_the_file_the_line_and_the_cause(string right, string wrong, string message) =>
         Assert.StartsWith($"a.json:{message}", Assert.Throws<InputException>(() => Read("a.json", Everything.Replace(right, wrong))).Message);
+
+    [Theory]
+    [InlineData("{'stagger': 1, 'jobs': [{'duration': 3}]}")]
+    [InlineData("{“stagger”: 1, “jobs”: [{“duration”: 3}]}")]
+    public void Wrong_quotes_make_a_damaged_instance_and_no_file_to_skip(string text)
+    {
+        Assert.True(ProjectReader.IsInstance("a.json", System.Text.Encoding.UTF8.GetBytes(text)));
+        Assert.EndsWith("JSON's quotes are straight and double.", Assert.Throws<InputException>(() => Read("a.json", text)).Message);
+    }
 
     /// <summary>The value replaced by others, each part of it changed or left out, and a field added.</summary>
     private static IEnumerable<JsonNode> Changes(JsonNode value)
