@@ -90,6 +90,7 @@ internal static class GanttChart
     {
         Position = AxisPosition.Bottom,
         Title = string.Create(CultureInfo.InvariantCulture, $"time (makespan {makespan})"),
+        AxisTitleDistance = 10,
         Minimum = 0,
         Maximum = Math.Max(1, makespan),
         MinimumMajorStep = 1,
