@@ -23,13 +23,15 @@ internal static class ScheduleChecker
     private static string? Malformed(Project project, Schedule schedule)
     {
         var (jobs, starts, modes) = (project.Jobs.Length, schedule.Starts.AsSpan().Length, schedule.Modes.AsSpan().Length);
+        if (starts == jobs && modes == 0 && project.IsMultiMode)
+            return "the schedule has no modes, but some jobs have a choice";
         if (starts != jobs || modes != jobs)
-            return $"the schedule has {starts} starts and {modes} modes, but the project has {jobs} jobs";
+            return $"the schedule has {starts} starts and {modes} modes, but the project has {jobs} jobs{(starts == jobs - 2 ? ", any dummy ones included" : "")}";
         for (var job = 0; job < jobs; job++)
         {
             var (start, mode, choices) = (schedule.Starts[job], schedule.Modes[job], project.Jobs[job].Modes);
             if (mode < 0 || mode >= choices.Length)
-                return $"job {job + 1} has no mode {mode + 1L}";
+                return $"job {job + 1} has no mode {mode + 1L}{(mode == -1 ? "; modes count from 1" : "")}";
             if (start < 0)
                 return $"job {job + 1} starts at {start}, before time 0";
             if (start > long.MaxValue - choices[mode].Duration)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Stagger.Experiments.Results;
+using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Engines.Commands;
@@ -28,7 +29,12 @@ internal static class AnswerLine
         }
         catch (Exception broken) when (broken is JsonException or InvalidOperationException)
         {
-            throw new FormatException("it is not valid JSON");
+            throw new FormatException(broken switch
+            {
+                _ when !line.Contains((byte)'}') => "it ends before its closing brace; an answer is a single line",
+                JsonException syntax => $"it is {JsonValue.SyntaxFault(syntax)}",
+                _ => "it is not valid JSON",
+            });
         }
     }
 
@@ -69,7 +75,12 @@ internal static class AnswerLine
         return counts.ToImmutable();
     }
 
-    private static JsonElement? Field(JsonElement line, string name) => line.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    private static JsonElement? Field(JsonElement line, string name)
+    {
+        if (!line.TryGetProperty(name, out var value))
+            value = line.EnumerateObject().FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+        return value.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined ? null : value;
+    }
 
     private static string? Text(JsonElement line, string name) => Field(line, name) is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
 

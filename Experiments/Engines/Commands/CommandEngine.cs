@@ -29,9 +29,15 @@ internal sealed partial record CommandEngine(string Name, ImmutableArray<string>
     public string? Program => Programs.Find(Command[0], Folder);
 
     /// <summary>Why it cannot be started on this machine, or null.</summary>
-    public string? Absence => Program is not null ? null : $"{Place}: engine '{Name}' cannot start: " + (Programs.IsPath(Command[0])
-        ? $"{Path.GetFullPath(Path.Combine(Folder, Command[0]))} is missing or not executable"
-        : $"there is no program '{Command[0]}' on the PATH; write ./{Command[0]} for one beside this file");
+    public string? Absence => Obstacle is { } obstacle ? $"{Place}: engine '{Name}' cannot start: {obstacle}" : null;
+
+    private string? Obstacle => Program switch
+    {
+        null when Programs.IsPath(Command[0]) => $"{Path.GetFullPath(Path.Combine(Folder, Command[0]))} is missing or not executable",
+        null => $"there is no program '{Command[0]}' on the PATH; write ./{Command[0]} for one beside this file",
+        var path when Programs.IsScriptSavedOnWindows(path) => $"{path} has Windows' line ends, which spoil its #! line; save it with LF",
+        _ => null,
+    };
 
     public static bool IsName(string text) => NameShape().IsMatch(text);
 

@@ -37,9 +37,12 @@ internal sealed class CommandRun(CommandEngine engine, InstanceCopies instance, 
         (_, Stop.Cancelled) => null,
         (_, Stop.Memory) => "was killed at the memory limit",
         ({ Status: Status.Error }, _) => "reported an error",
-        (null, _) => (limit is null ? "printed no answer" : "had printed no answer by the time limit") + (flaw is null ? "" : $" (a line was ignored because {flaw})"),
+        (null, null) => $"printed no answer ({Ignored(flaw) ?? "that is a line of standard output which starts with '{'"})",
+        (null, _) => $"had printed no answer by the time limit ({Ignored(flaw) ?? "one that it did not flush is lost"})",
         _ => flaw is null || limit is not null ? null : $"printed a line after its last answer that was ignored because {flaw}",
     };
+
+    private static string? Ignored(string? flaw) => flaw is null ? null : $"a line was ignored because {flaw}";
 
     private static string Text(long? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "none";
 

@@ -56,7 +56,7 @@ internal sealed class Transcript(Project project, long? upperBound, bool isTold)
     /// <summary>With what a line need not say, since it follows from the rest.</summary>
     private Answer Completed(Answer answer)
     {
-        var objective = answer.Objective ?? (answer.Schedule is { } schedule ? ScheduleChecker.Check(project, schedule).Objective : null);
+        var objective = answer.Objective ?? (answer.Schedule is { } schedule ? ObjectiveOf(schedule) : null);
         return answer.Status switch
         {
             Status.Optimal => answer with { Objective = objective, Bound = answer.Bound ?? objective },
@@ -67,6 +67,9 @@ internal sealed class Transcript(Project project, long? upperBound, bool isTold)
             _ => answer with { Objective = objective },
         };
     }
+
+    /// <summary>A schedule that does not fit the project has none, and the checker's 0 would pass for the best so far.</summary>
+    private long? ObjectiveOf(Schedule schedule) => ScheduleChecker.Check(project, schedule) is var verdict && verdict is { Violation: not null, Objective: 0 } ? null : verdict.Objective;
 
     /// <summary>An engine may ignore the upper bound. A sound answer beyond it is then no schedule, and a bound beyond it a cutoff.</summary>
     private Answer WithinUpperBound(Answer answer)

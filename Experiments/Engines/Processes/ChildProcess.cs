@@ -94,7 +94,12 @@ internal sealed class ChildProcess : IDisposable
         cancellation.IsCancellationRequested || (HasExited && ExitCodes.IsInterruption(_process.ExitCode) && cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(1)));
 
     /// <summary>The first line says what happened, and the end of its output follows.</summary>
-    public string WithTail(string what) => _tail.Text() is { Length: > 0 } tail ? $"{what}; its output ends with: {tail.Split('\n')[^1]}\n{tail}" : what;
+    public string WithTail(string what) => _tail.Text() switch
+    {
+        "" => what,
+        var tail when tail.Split('\n') is [_, .., var last] => $"{what}; its output ends with: {last}\n{tail}",
+        var line => $"{what}; its output ends with: {line}",
+    };
 
     public void ForgetTail() => _tail.Clear();
 

@@ -23,4 +23,20 @@ internal static class Programs
         return new FileInfo(path) is var file && (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)) is { Exists: true } target
             && (target.UnixFileMode & Executable) != 0 ? path : null;
     }
+
+    /// <summary>The system takes the carriage return for a part of the interpreter's name, and says that the script does not exist.</summary>
+    public static bool IsScriptSavedOnWindows(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            Span<byte> head = stackalloc byte[256];
+            head = head[..file.Read(head)];
+            return head.StartsWith("#!"u8) && head[..(head.IndexOf((byte)'\n') + 1)].EndsWith("\r\n"u8);
+        }
+        catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 }

@@ -51,7 +51,8 @@ public class CommandRunTests
     [InlineData("""\357\273\277 {"status": "OPTIMAL", "objective": 7.0, "bound": 6.2, "starts": [0, 0, 2.9999999, 7], "modes": null}\r\n""", null, false, "optimal 7 7")]
     [InlineData("""{"status": "feasible", "bound": 7, "starts": [0, 0, 3, 7], "modes": [1, 1, 1, 1]}""", null, false, "optimal 7 7")]
     [InlineData("""{"status": "unknown", "bound": -1e100, "starts": []}""", null, false, "unknown  0")]
-    [InlineData("""{"status": "feasible", "starts": [0, 0, 3, 7], "modes": [0, 0, 0, 0]}""", null, false, "wrong 0 ")]
+    [InlineData("""{"status": "feasible", "starts": [0, 0, 3, 7], "modes": [0, 0, 0, 0]}""", null, false, "wrong  ")]
+    [InlineData("""{"Status": "Optimal", "Starts": [0, 0, 3, 7], "Bound": null}""", null, false, "optimal 7 7")]
     [InlineData("""{"status": "feasible", "starts": [0, 0, 3.5, 7]}""", null, false, "error  ")]
     [InlineData("""{"status": "error", "message": "no licence"}""", null, false, "error  ")]
     [InlineData("""{"status": "cutoff"}""", null, false, "wrong  ")]
@@ -68,6 +69,30 @@ public class CommandRunTests
         var answer = engines.Run($"printf '{line}'", upperBound: upperBound, arguments: isTold ? ["{upper_bound}"] : []).Answer;
 
         Assert.Equal(meaning, $"{RecordNames.Of(answer.Status)} {answer.Objective} {answer.Bound}");
+    }
+
+    [SkippableTheory]
+    [InlineData("""printf '{\n  "status": "unknown"\n}\n'""", "an answer is a single line")]
+    [InlineData("""echo "{'status': 'unknown'}" """, "quotes are straight and double")]
+    [InlineData("""echo '{"status": "unknown", "bound": -Infinity}'""", "null for Infinity")]
+    [InlineData($"{Optimal} >&2", "a line of standard output which starts with '{'")]
+    [InlineData("""echo '{"status": "feasible", "starts": [0, 3]}'""", "4 jobs, any dummy ones included")]
+    [InlineData("""echo '{"status": "feasible", "starts": [0, 0, 3, 7], "modes": [0, 0, 0, 0]}'""", "modes count from 1")]
+    public void A_first_engines_mistake_is_named(string script, string cause)
+    {
+        using var engines = new ShellEngines();
+
+        Assert.Contains(cause, engines.Run(script).Message, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public void A_line_whose_schedule_does_not_fit_hides_no_later_improvement()
+    {
+        using var engines = new ShellEngines();
+
+        var row = engines.Run($$"""echo '{"status": "feasible", "starts": [0]}'; {{Feasible}}; {{Optimal}}""");
+
+        Assert.Equal([9, 7], row.Answer.Improvements.Select(step => step.Objective));
     }
 
     [SkippableFact]

@@ -60,5 +60,18 @@ public sealed class EngineFileTests : IDisposable
         Assert.Contains($"engines.toml:2: engine 'mine' cannot start: {_scratch.PathOf("solve")} is missing", outcome.Error, StringComparison.Ordinal);
     }
 
+    [SkippableTheory]
+    [InlineData("#!/bin/sh\r\necho\r\n", true)]
+    [InlineData("#!/bin/sh\necho\r\n", false)]
+    public void A_script_whose_first_line_ends_as_on_windows_is_refused(string script, bool isRefused)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows starts no script by its first line.");
+        var path = _scratch.Write("solve", script);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+
+        Assert.Equal(isRefused ? "save it with LF" : null, new CommandEngine("mine", [path]).Absence?.Split("; ")[^1]);
+    }
+
     private Campaign Read(string text) => CampaignFile.Read(_scratch.Write("campaign.toml", text));
 }

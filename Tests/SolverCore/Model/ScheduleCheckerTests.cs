@@ -14,6 +14,7 @@ public class ScheduleCheckerTests
     [InlineData("sch", new long[] { 0, 0, 10, 17 }, null, "lag of -9 from job 3")]
     [InlineData("sch", new long[] { 0, 0, 1, 17 }, null, "lag of 2 from job 2")]
     [InlineData("mm", new long[] { 0, 0, 7 }, new[] { 0, 2, 0 }, "job 2 has no mode 3")]
+    [InlineData("mm", new long[] { 0, 0, 7 }, new int[0], "has no modes, but some jobs have a choice")]
     [InlineData("mm", new long[] { 0, 0, 3 }, new[] { 0, 1, 0 }, "predecessor 2 ends at 7")]
     [InlineData("cmin", new long[] { 0, 1, 10 }, null, "job 2 starts at 1, before its release at 2")]
     [InlineData("cmin", new long[] { 0, 2, 20 }, null, "job 3 ends at 26, after its deadline at 25")]
