@@ -6,11 +6,11 @@ namespace Stagger.SolverCore.Engine;
 
 /// <summary>
 /// Unit propagation with two watched literals and blockers. A clause has at most one literal per signed variable.
-/// Learned clauses are few, and kept by their glue and their recent use.
+/// Learned clauses are kept by their glue and their recent use.
 /// </summary>
 internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, MemoryMeter meter)
 {
-    private const float UseGrowth = 1.001f;
+    private const float UseGrowth = 1.0002f;
 
     private ClauseArena _arena = new(meter);
     private Slab<WatchList> _watches = new(meter);
@@ -74,8 +74,8 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
 
     public void NoteUse(int clause) => _arena.Header(clause).Use += _useStep;
 
-    /// <summary>Whether it is time to <see cref="Reduce"/>. The database grows with the root of the conflicts, so it stays in the cache for long.</summary>
-    public bool IsCrowded(long conflicts) => _learned >= 2000 + (8 * Math.Sqrt(Math.Min(conflicts, 50_000_000)));
+    /// <summary>Whether it is time to <see cref="Reduce"/>. The database grows with the root of the conflicts, up to about 60,000 clauses.</summary>
+    public bool IsCrowded(long conflicts) => _learned >= 2000 + (40 * Math.Sqrt(Math.Min(conflicts, 2_000_000)));
 
     /// <summary>Forgets the less useful half of the learned clauses, and all that the root has settled.</summary>
     public void Reduce()

@@ -25,7 +25,7 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
     private const double ShareByUse = 3;
 
     /// <summary>A resource stays while conflicts ask it for this many explanations per unit of its cost.</summary>
-    private const double LeastWorth = 0.002;
+    private const double LeastWorth = 0.004;
 
     private const double Memory = 0.7;
 

@@ -10,6 +10,7 @@ namespace Stagger.SolverCore.Search;
 internal sealed class EngineSearch
 {
     private const int RestartUnit = 100;
+    private const int ProofRestartUnit = 400;
     private const int ConflictsWithoutRestart = 1000;
     private const int WorkBetweenInterludes = 3_000_000;
 
@@ -53,17 +54,20 @@ internal sealed class EngineSearch
     }
 
     /// <summary>Runs one episode of at most this many conflicts, and returns the better schedule that ended it, if one did.</summary>
+    /// <param name="guide">The schedule whose side decisions take.</param>
     /// <param name="mostConflicts">A limit besides that of the restarts.</param>
     /// <param name="interlude">Called every so often within a long episode, which ends early if the incumbent improves meanwhile.</param>
-    public Schedule? RunEpisode(long mostConflicts, Action interlude)
+    public Schedule? RunEpisode(Schedule? guide, long mostConflicts, Action interlude)
     {
         (_interlude, _interludeDue) = (interlude, Engine.Work + WorkBetweenInterludes);
-        if (_progress.Best is { } best)
-            _tree.Follow(best);
+        if (guide is not null)
+            _tree.Follow(guide);
         var before = Engine.Conflicts;
         _target = _ascent?.Next() ?? _aim.Next(before);
         var assumption = _target is { } most ? Encoding.Objective.AtMost(most) : Literal.True;
-        var schedule = _tree.Run(Math.Min(mostConflicts, _problem.Options.Restarts ? RestartUnit * Luby(++_episodes) : ConflictsWithoutRestart), assumption);
+        _tree.SeeksFailure = _progress.Best is not null && _pace.IsForProof(_episodes);
+        var allowance = _problem.Options.Restarts ? (_tree.SeeksFailure ? ProofRestartUnit : RestartUnit) * Luby(++_episodes) : ConflictsWithoutRestart;
+        var schedule = _tree.Run(Math.Min(mostConflicts, allowance), assumption);
         _interlude = null;
         if (_target is not null)
             _aim.Record(Engine.Conflicts - before, isRefuted: Engine.Trail.IsFalse(assumption));

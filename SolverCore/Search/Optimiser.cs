@@ -12,12 +12,17 @@ namespace Stagger.SolverCore.Search;
 /// </summary>
 internal sealed class Optimiser(Problem problem, Progress progress, Exchange? exchange, long seed, IDictionary<string, long> counts)
 {
+    private const int ConflictsPerGuide = 500;
+
     private readonly SolverOptions _options = problem.Options;
     private readonly Pace _pace = new(Role.Of(problem.Options, exchange?.Cooperation), problem.Options);
     private Heuristic? _heuristic;
     private NeighbourhoodSearch? _neighbourhoods;
     private EngineSearch? _search;
     private Workload? _assignments;
+    private Schedule? _guide;
+    private long _guidedUnder = long.MaxValue;
+    private long _guidedUntil;
 
     public long Nodes => (_search?.Nodes ?? 0) + (_assignments?.Nodes ?? 0);
 
@@ -79,7 +84,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             return false;
         if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
             throw new LimitReachedException(Stop.Work);
-        if (search.RunEpisode((_options.ConflictLimit ?? long.MaxValue) - Conflicts, SeekSchedules) is { } schedule)
+        if (search.RunEpisode(Guide(), (_options.ConflictLimit ?? long.MaxValue) - Conflicts, SeekSchedules) is { } schedule)
         {
             progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
             _pace.NoteSuccess(Finder.Engine);
@@ -89,6 +94,19 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             SeekSchedules();
         exchange?.Trade(search.Encoding);
         return true;
+    }
+
+    /// <summary>The incumbent, or once the search has dwelt on it, in turn the heuristic's schedules that are about as good.</summary>
+    private Schedule? Guide()
+    {
+        if (progress.BestObjective != _guidedUnder)
+            (_guide, _guidedUnder, _guidedUntil) = (progress.Best, progress.BestObjective, Conflicts + (2 * ConflictsPerGuide));
+        if (_options.AdaptiveShares && Conflicts >= _guidedUntil)
+        {
+            var other = _heuristic?.Pick();
+            (_guide, _guidedUntil) = (other?.ObjectiveIn(problem.Project) <= progress.BestObjective + 1 ? other : progress.Best, Conflicts + ConflictsPerGuide);
+        }
+        return _guide;
     }
 
     private void SeekSchedules()

@@ -11,6 +11,7 @@ internal sealed class Pace(Role role, SolverOptions options)
 
     private const double HopelessGlue = 15.5;
     private const int ConflictsInMean = 3000;
+    private const int ConflictsBeforeProof = 600;
 
     /// <summary>The rate at which the two kinds of work take about the same time.</summary>
     private const double HeuristicWorkPerEngineWork = 0.4;
@@ -19,6 +20,7 @@ internal sealed class Pace(Role role, SolverOptions options)
     private double _glue;
     private long _conflicts;
     private long _work;
+    private long _lastSuccess;
 
     /// <summary>How much work the heuristic should have done by now.</summary>
     public double HeuristicWork { get; private set; }
@@ -35,11 +37,15 @@ internal sealed class Pace(Role role, SolverOptions options)
     /// <summary>The heuristic's fixed share beside another search than the engine's.</summary>
     public long HeuristicWorkBeside(long work) => (long)(work * HeuristicWorkPerEngineWork * role.HeuristicShare / (100 - role.HeuristicShare));
 
+    /// <summary>Whether an episode should be long and seek failure rather than schedules. Most are while a proof is near and the incumbent has stood for long.</summary>
+    public bool IsForProof(long episode) =>
+        options is { AdaptiveShares: true, Search: SearchKind.Guided } && _conflicts >= ConflictsBeforeProof && _work > 1.5 * _lastSuccess && (_glue < (HopefulGlue + HopelessGlue) / 2 ? episode % 3 != 0 : episode % 7 == 0);
+
     /// <summary>Notes a conflict of the search for any better schedule.</summary>
     public void NoteGlue(int glue) => _glue += (glue - _glue) / Math.Min(++_conflicts, ConflictsInMean);
 
     /// <summary>An improvement counts for the engine's work at its time, so it fades as the run goes on.</summary>
-    public void NoteSuccess(Finder finder) => _successes[(int)finder] += _work;
+    public void NoteSuccess(Finder finder) => _successes[(int)finder] += _lastSuccess = _work;
 
     /// <summary>Hands out the shares that go with the engine's work since the last call.</summary>
     public void Advance(long engineWork)

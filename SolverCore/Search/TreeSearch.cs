@@ -43,6 +43,9 @@ internal sealed class TreeSearch
     /// <summary>Called after each conflict, while the engine still holds the clause that it learned.</summary>
     public Action? OnLearned { get; set; }
 
+    /// <summary>Whether a decision on a time takes the smaller part of its window, which fails sooner, rather than the side of a schedule.</summary>
+    public bool SeeksFailure { get; set; }
+
     /// <summary>Set it during an episode to have that end at its next decision.</summary>
     public bool IsInterrupted { get; set; }
 
@@ -160,9 +163,15 @@ internal sealed class TreeSearch
         if (_encoding.Relaxation is { } relaxation && (_options.Search != SearchKind.Guided || _engine.Conflicts / ConflictsPerTurn % 2 == 0) && relaxation.Decision() is { } mode)
             return mode;
         if (!IsSerial && _engine.Activity.MostActive() is { } literal)
-            return _phases[literal.Variable.Index / 2] >= literal.Value ? literal : !literal;
+            return Prefers(literal) ? literal : !literal;
         var job = _options.Search == SearchKind.Guided ? _serial.EarliestJob(_order) : _serial.FirstJob(_order);
         return job < 0 ? null : _serial.Decision(job, _guide?.Modes[job]);
+    }
+
+    private bool Prefers(Literal literal)
+    {
+        var (min, max) = (_trail.Min(literal.Variable), _trail.Max(literal.Variable));
+        return SeeksFailure && max - min > 1 ? 2 * literal.Value > min + max : _phases[literal.Variable.Index / 2] >= literal.Value;
     }
 
     /// <summary>Without a schedule to follow, each variable leans towards the values that it last had.</summary>
