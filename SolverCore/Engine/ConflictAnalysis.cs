@@ -9,6 +9,7 @@ namespace Stagger.SolverCore.Engine;
 internal sealed class ConflictAnalysis(LcgEngine engine, Nogood nogood, Clauses clauses)
 {
     private readonly Trail _trail = engine.Trail;
+    private readonly Reasons _reasons = engine.Reasons;
     private readonly Activity _activity = engine.Activity;
     private readonly Explanation _reason = new(engine.Meter, nogood);
     private readonly Minimisation _minimisation = new(engine, nogood);
@@ -59,7 +60,7 @@ internal sealed class ConflictAnalysis(LcgEngine engine, Nogood nogood, Clauses 
             if (reason.Tag == Reason.Clause)
                 clauses.NoteUse(reason.Data);
             _reason.Count = 0;
-            engine.Explain(needed, reason, moment, _reason);
+            _reasons.Explain(needed, reason, moment, _reason);
             foreach (var literal in _reason.AsSpan())
                 Require(literal);
         }

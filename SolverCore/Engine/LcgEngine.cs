@@ -39,8 +39,9 @@ internal sealed class LcgEngine
         _clauses = new(Trail, _atoms, _nogood, meter);
         _differences = new(Trail, meter);
         Activity = new(Trail, _atoms, meter);
-        _analysis = new(this, _nogood, _clauses);
         _stored = new(meter);
+        Reasons = new(Trail, _clauses, _differences, _stored, _propagators);
+        _analysis = new(this, _nogood, _clauses);
         _conflict = new(meter, _nogood);
         _subscriptions = new(meter);
         Premises = new(meter, _nogood);
@@ -52,6 +53,8 @@ internal sealed class LcgEngine
     public Trail Trail { get; }
 
     public Activity Activity { get; }
+
+    public Reasons Reasons { get; }
 
     public IReadOnlyList<Propagator> Propagators => _propagators;
 
@@ -76,8 +79,6 @@ internal sealed class LcgEngine
 
     /// <summary>Called every so often while the model is built and within <see cref="Propagate"/>, which it may abandon for good by throwing.</summary>
     public Action? Heartbeat { get; set; }
-
-    private IAudit? Audit { get; set; }
 
     public Variable NewVariable(long min, long max)
     {
@@ -138,13 +139,13 @@ internal sealed class LcgEngine
     /// <summary>Shows the audit every explanation and learned clause. If <paramref name="isEager"/>, each inference is also explained as it is made.</summary>
     public void Attach(IAudit audit, bool isEager)
     {
-        Audit = audit;
+        Reasons.Audit = audit;
         if (!isEager)
             return;
         Trail.Observer = (literal, reason) =>
         {
             if (reason.Tag != Reason.Given)
-                Explain(literal, reason, Trail.Count, new Explanation(new MemoryMeter(long.MaxValue), _nogood));
+                Reasons.Explain(literal, reason, Trail.Count, new Explanation(new MemoryMeter(long.MaxValue), _nogood));
         };
     }
 
@@ -209,7 +210,7 @@ internal sealed class LcgEngine
         Conflicts++;
         _analysis.Analyze(_conflict.AsSpan(), level);
         Activity.Decay();
-        Audit?.Learned(LastClause);
+        Reasons.Audit?.Learned(LastClause);
         Backtrack(_analysis.BackjumpLevel);
         if (_clauses.IsCrowded(Conflicts))
             _clauses.Reduce();
@@ -240,32 +241,6 @@ internal sealed class LcgEngine
         }
     }
 
-    /// <summary>Adds the literals that made <paramref name="needed"/> true at an event.</summary>
-    public void Explain(Literal needed, Reason reason, int moment, Explanation into)
-    {
-        var first = into.Count;
-        switch (reason.Tag)
-        {
-            case Reason.Clause:
-                _clauses.Explain(needed, reason.Data, into);
-                break;
-            case Reason.Arc:
-                _differences.ExplainBound(needed, reason.Data, into);
-                break;
-            case Reason.ArcCondition:
-                _differences.ExplainCondition(reason.Data, moment, into);
-                break;
-            case Reason.Stored:
-                _stored.Explain(reason.Data, into);
-                break;
-            default:
-                _propagators[reason.Tag].Explain(needed, reason.Data, moment, into);
-                break;
-        }
-        if (Audit is not null)
-            ShowToAudit(needed, reason, moment, into.AsSpan()[first..]);
-    }
-
     /// <summary>Adds how often each kind of reasoning inferred and failed.</summary>
     public void AddCounts(IDictionary<string, long> counts)
     {
@@ -273,23 +248,6 @@ internal sealed class LcgEngine
         new Tally(_differences.Inferences, _arcFailures).AddTo(counts, "arc");
         foreach (var propagator in _propagators)
             propagator.Tally.AddTo(counts, propagator.Name);
-    }
-
-    private void ShowToAudit(Literal conclusion, Reason reason, int moment, ReadOnlySpan<Literal> premises)
-    {
-        object? source = reason.Tag switch
-        {
-            Reason.Clause => _clauses,
-            Reason.Arc or Reason.ArcCondition => _differences,
-            Reason.Stored => _stored.SourceOf(reason.Data),
-            _ => _propagators[reason.Tag],
-        };
-        foreach (var premise in premises)
-        {
-            if (!Trail.WasTrue(premise, moment))
-                throw new InvalidOperationException($"{source} explains {conclusion} by {premise}, which was not true then.");
-        }
-        Audit?.Inferred(source, premises, conclusion);
     }
 
     private bool Start()
@@ -359,20 +317,7 @@ internal sealed class LcgEngine
     private int ExplainConflict()
     {
         _conflict.Count = 0;
-        if (_differences.Cycle is { } onCycle)
-        {
-            _differences.ExplainCycle(onCycle, _conflict);
-            _differences.Cycle = null;
-            Audit?.Inferred(_differences, _conflict.AsSpan(), !Literal.True);
-        }
-        else
-        {
-            var (literal, reason) = Trail.Refused;
-            if (reason.Tag == Reason.Clause)
-                _clauses.NoteUse(reason.Data);
-            Explain(literal, reason, Trail.Count, _conflict);
-            _conflict.Add(!literal);
-        }
+        Reasons.ExplainConflict(_conflict);
         var level = 0;
         foreach (var literal in _conflict.AsSpan())
             level = _nogood.HoldsAtRoot(literal) ? level : Math.Max(level, Trail[Trail.EventOf(literal)].Level);

@@ -43,7 +43,7 @@ internal sealed class Minimisation(LcgEngine engine, Nogood nogood)
         if (cause.Reason.Tag == Reason.Given || depth > MostDepth || (_levels & (1UL << cause.Level)) == 0)
             return false;
         var first = _reasons.Count;
-        engine.Explain(literal, cause.Reason, moment, _reasons);
+        engine.Reasons.Explain(literal, cause.Reason, moment, _reasons);
         var isImplied = true;
         for (int index = first, end = _reasons.Count; index < end && isImplied; index++)
         {

@@ -59,7 +59,7 @@ internal sealed class CoverProgram(ConcurrentSets sets, int jobs)
         var before = sets.Work;
         for (var row = 0; row < _rows; row++)
             Demands[_jobAt[row]] = (long)Math.Round(Math.Clamp(_duals[row], 0, _rows) * Unit);
-        Capacity = sets.FindHeaviest(Demands, enough: Unit + (long)(Unit * 0.5)) ? sets.Weight : null;
+        Capacity = sets.FindHeaviest(Demands, enough: Unit + (Unit / 2)) ? sets.Weight : null;
         Work += sets.Work - before + (_rows * (8 + (_rows / 8)));
         return sets.Weight > Unit + _rows && ++_pivots <= MostPivotsPerJob * _rows && Pivot(sets.Set);
     }

@@ -21,7 +21,7 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
     /// <summary>Shares of the engine's work, in the programs' units, of which about five take as long as one of the engine's.</summary>
     private const double BoundShare = 0.6;
 
-    private const double LeastShare = 0.5;
+    private const double FirstShare = 0.5;
     private const double ShareByUse = 3;
 
     /// <summary>A resource stays while conflicts ask it for this many explanations per unit of its cost.</summary>
@@ -39,7 +39,7 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
     private double _recentConflicts;
     private long _engineWork;
     private double _allowance;
-    private double _share = LeastShare;
+    private double _share = FirstShare;
 
     /// <summary>Call it after each conflict.</summary>
     public void Sample()
@@ -107,7 +107,7 @@ internal sealed class Lifter(Problem problem, ProjectEncoding encoding, Action<l
     {
         (_recentConflicts, _reviewedAt) = (_recentConflicts + _engine.Conflicts - _reviewedAt, _engine.Conflicts);
         var uses = pool.All.Where(resource => resource.Claimants.Any(task => task.Demand < resource.Capacity)).Sum(resource => resource.Uses);
-        _share = LeastShare + (ShareByUse * Math.Min(1, 3 * uses / _recentConflicts));
+        _share = (FirstShare / Math.Max(1, Math.Sqrt(_engine.Conflicts / 10_000.0))) + (ShareByUse * Math.Min(1, 3 * uses / _recentConflicts));
         foreach (var resource in pool.All.ToArray())
         {
             if (Worth(resource) < LeastWorth)

@@ -14,6 +14,8 @@ internal sealed class Separator
     /// <summary>Demands are rounded to such parts of the capacity.</summary>
     private const int FinestParts = 840;
 
+    private const int WindowsDrawn = 4;
+
     private readonly Problem _problem;
     private readonly Trail _trail;
     private readonly Variable[] _starts;
@@ -26,6 +28,7 @@ internal sealed class Separator
     private readonly long[] _demands;
     private readonly double[] _loads;
     private readonly long _parts;
+    private readonly double _meanDuration;
     private long _ownWork;
 
     public Separator(Problem problem, ProjectEncoding encoding, ConcurrentSets sets, long seed)
@@ -35,6 +38,7 @@ internal sealed class Separator
         (_starts, _program) = ([.. encoding.Jobs.Select(job => job.Start)], new CoverProgram(sets, jobs));
         (_earliest, _latest, _lengths, _demands) = (new long[jobs], new long[jobs], new long[jobs], new long[jobs]);
         _loads = [.. problem.Project.Jobs.Select(job => capacities.Select((capacity, r) => job.Modes.Min(mode => mode.Demands[r]) / (capacity + 1.0)).Sum())];
+        _meanDuration = (double)problem.Network.Durations.Sum() / Math.Max(1, jobs);
         _parts = Math.Min(FinestParts, RedundantEncoding.MostCapacity(problem) / 2);
     }
 
@@ -44,32 +48,36 @@ internal sealed class Separator
     public RedundantResource? Try()
     {
         _problem.Deadline.Check();
-        var level = (int)(_trail.Level * Math.Pow(_random.NextDouble(), 1.0)) + 1;
+        var level = 1 + _random.Next(_trail.Level);
         for (var job = 0; job < _starts.Length; job++)
         {
             _earliest[job] = _trail.BoundBefore(_starts[job], _trail.StartOf(level)).Value;
             _latest[job] = -_trail.BoundBefore(-_starts[job], _trail.StartOf(level)).Value;
         }
         var (from, to) = TightWindow();
-        if (Measure(from, to) == 0) return null;
+        if (Measure(from, to) == 0)
+            return null;
         _program.Begin(_lengths);
-        var needed = (to - from) + -4.0;
+
+        // Edge-finding has a use for a resource that leaves the window less room than most jobs take.
+        var needed = to - from - (0.75 * _meanDuration);
         while (_program.Length > needed && _program.Improve())
             _problem.Deadline.Check();
-        return _program.Length > needed && _program.Capacity <= CoverProgram.Unit + 200 ? Lift(from, to) : null;
+        return _program.Length > needed && _program.Capacity <= CoverProgram.Unit + _lengths.Length ? Lift(from, to) : null;
     }
 
+    /// <summary>The most loaded of a few random windows. Most must hold few jobs, since the program's cost rises steeply with their number.</summary>
     private (long From, long To) TightWindow()
     {
         var (best, most) = ((0L, 0L), 0.0);
-        var rows = 12 + (50 * Math.Pow(_random.NextDouble(), 2));
-        for (var draw = 0; draw < 4; draw++)
+        var mostJobs = double.Lerp(12, 62, Math.Pow(_random.NextDouble(), 2));
+        for (var draw = 0; draw < WindowsDrawn; draw++)
         {
             var (first, last) = (_random.Next(_starts.Length), _random.Next(_starts.Length));
             if (_earliest[first] > _earliest[last])
                 (first, last) = (last, first);
             var (from, to) = (_earliest[first], _latest[last] + _problem.Network.Durations[last]);
-            if (to > from && Measure(from, to) / (to - from + 5) is var load && load > most && _lengths.Length - _lengths.AsSpan().Count(0) <= rows)
+            if (to > from && Measure(from, to) / (to - from + _meanDuration) is var load && load > most && _lengths.Length - _lengths.AsSpan().Count(0) <= mostJobs)
                 (best, most) = ((from, to), load);
         }
         return best;
@@ -97,7 +105,7 @@ internal sealed class Separator
             _demands[job] = ((_program.Demands[job] * _parts) + (CoverProgram.Unit / 2)) / CoverProgram.Unit;
         var capacity = _sets.FindHeaviest(_demands, enough: 2 * _parts) && _sets.Weight < 2 * _parts ? _sets.Weight : 0;
         long Overlap(int job) => Math.Min(to, _latest[job] + durations[job]) - Math.Max(from, _earliest[job]);
-        var others = Enumerable.Range(0, _demands.Length).Where(job => capacity > 0 && _demands[job] == 0 && durations[job] > 0 && _loads[job] > 0 && Overlap(job) > -10);
+        var others = Enumerable.Range(0, _demands.Length).Where(job => capacity > 0 && _demands[job] == 0 && durations[job] > 0 && _loads[job] > 0 && Overlap(job) > -2 * _meanDuration);
         foreach (var job in others.OrderByDescending(job => Math.Min(Overlap(job), durations[job]) * _loads[job]))
             _demands[job] = _sets.FindHeaviest(_demands, enough: capacity, job) ? capacity - _sets.Weight : 0;
         _ownWork += _sets.Work - before;

@@ -39,7 +39,8 @@ internal sealed class Pace(Role role, SolverOptions options)
 
     /// <summary>Whether an episode should be long and seek failure rather than schedules. Most are while a proof is near and the incumbent has stood for long.</summary>
     public bool IsForProof(long episode) =>
-        options is { AdaptiveShares: true, Search: SearchKind.Guided } && _conflicts >= ConflictsBeforeProof && _work > 1.5 * _lastSuccess && (_glue < (HopefulGlue + HopelessGlue) / 2 ? episode % 3 != 0 : episode % 7 == 0);
+        options is { AdaptiveShares: true, Search: SearchKind.Guided } && _conflicts >= ConflictsBeforeProof && _work > 1.5 * _lastSuccess
+        && (_glue < (HopefulGlue + HopelessGlue) / 2 ? episode % 3 != 0 : episode % 7 == 0);
 
     /// <summary>Notes a conflict of the search for any better schedule.</summary>
     public void NoteGlue(int glue) => _glue += (glue - _glue) / Math.Min(++_conflicts, ConflictsInMean);
@@ -60,7 +61,7 @@ internal sealed class Pace(Role role, SolverOptions options)
     {
         var prior = 1 + (0.3 * _work);
         var merit = (prior + _successes[(int)finder]) / (prior + ((_successes[0] + _successes[1] + _successes[2]) / 3));
-        return share / (100.0 - share) * (options.AdaptiveShares ? Between(0.35, 3.5) * merit : 1);
+        return share / (100.0 - share) * (options.AdaptiveShares ? Between(0.28, 3.5) * merit : 1);
     }
 
     /// <summary>A factor on a logarithmic scale from its value where a proof is near to its value where it is not.</summary>

@@ -17,7 +17,7 @@ internal sealed class WeakeningAudit : IAudit
                 return;
             var needed = random.Next(2) == 0 ? literal : literal.Variable.AtLeast(random.NextInt64(engine.Trail.Min(literal.Variable), literal.Value) + 1);
             var known = engine.Premises.Count;
-            engine.Explain(needed, reason, engine.Trail.Count, engine.Premises);
+            engine.Reasons.Explain(needed, reason, engine.Trail.Count, engine.Premises);
             engine.Premises.Count = known;
         };
     }

@@ -192,7 +192,7 @@ public class EnergyTests
             trail.Observer = (literal, reason) =>
             {
                 var needed = literal.Variable.AtLeast(random.NextInt64(trail.Min(literal.Variable), literal.Value) + 1);
-                _engine.Explain(needed, reason, trail.Count, _engine.Premises);
+                _engine.Reasons.Explain(needed, reason, trail.Count, _engine.Premises);
                 explanations.Add((_engine.Premises.AsSpan().ToArray(), needed));
                 Assert.All(explanations[^1].Item1, premise => Assert.True(trail.IsTrue(premise)));
                 _engine.Premises.Count = 0;
