@@ -7,9 +7,9 @@ namespace Stagger.SolverCore.Search;
 internal sealed class Pace(Role role, SolverOptions options)
 {
     /// <summary>The mean glue up to which a proof tends to come within seconds, and that from which it tends not to.</summary>
-    private const double HopefulGlue = 11.5;
+    private const double HopefulGlue = 13;
 
-    private const double HopelessGlue = 15.5;
+    private const double HopelessGlue = 17;
     private const int ConflictsInMean = 3000;
     private const int ConflictsBeforeProof = 600;
 
@@ -40,7 +40,7 @@ internal sealed class Pace(Role role, SolverOptions options)
     /// <summary>Whether an episode should be long and seek failure rather than schedules. Most are while a proof is near and the incumbent has stood for long.</summary>
     public bool IsForProof(long episode) =>
         options is { AdaptiveShares: true, Search: SearchKind.Guided } && _conflicts >= ConflictsBeforeProof && _work > 1.5 * _lastSuccess
-        && (_glue < (HopefulGlue + HopelessGlue) / 2 ? episode % 3 != 0 : episode % 7 == 0);
+        && (_glue < HopefulGlue + 1 ? episode % 3 != 0 : episode % 7 == 0);
 
     /// <summary>Notes a conflict of the search for any better schedule.</summary>
     public void NoteGlue(int glue) => _glue += (glue - _glue) / Math.Min(++_conflicts, ConflictsInMean);
