@@ -33,6 +33,23 @@ public class AllocationTests
         Assert.InRange(clauses, 20, long.MaxValue);
     }
 
+    /// <summary>A job without a choice is a term that always holds, which a row's failure must count only once.</summary>
+    [Theory]
+    [InlineData("default heuristic-share=0")]
+    [InlineData("default heuristic-share=0 linear-program=false")]
+    public void Energy_rows_keep_the_optimum_where_only_some_jobs_have_a_choice(string setting)
+    {
+        for (var seed = 0; seed < 150; seed++)
+        {
+            var random = new Random(seed);
+            Job Any(int job) => new([.. Enumerable.Range(0, job < 3 ? 1 : 2).Select(_ => random.Next(1, 10)).Select(duration => new Mode(duration, [1], []) { Cost = 12 - duration - random.Next(3) })]);
+            var jobs = Enumerable.Range(0, 6).Select(Any).ToImmutableArray();
+            var deadline = jobs.Sum(job => job.Modes.Min(mode => mode.Duration)) + random.Next(2, 8);
+            var project = new Project(jobs, [1], [new(0, 1), new(1, 2), new(3, 4), new(4, 5)]) { Objective = ObjectiveKind.Cost, Windows = [.. jobs.Select(_ => new Window(0, deadline))] };
+            Solving.AssertProves(Enumeration.Optimum(project), project, Solver.Solve(project, Solving.Options(setting), new SolveRequest()), $"seed {seed}");
+        }
+    }
+
     /// <summary>Scaled times keep the optimum, but take the packer and the rows through their rounding.</summary>
     [Fact]
     public void The_assignment_search_keeps_the_optimum_when_numbers_are_scaled_up()

@@ -40,6 +40,38 @@ public class HeuristicTests
         Assert.InRange(optimal, Math.Max(30, feasible * 9 / 10), feasible);
     }
 
+    /// <summary>Unscheduling pushes the tied jobs ever later, and the long lag then leads far beyond the profile's end.</summary>
+    [Fact]
+    public void Tight_lags_before_a_long_one_keep_the_heuristic_within_its_profile()
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var random = new Random(seed);
+            var ties = Enumerable.Range(1, 5).SelectMany(job => new TimeLag[] { new(job, 0, -random.Next(40, 110)), new(0, job, -random.Next(40)) });
+            var project = new Project([.. Enumerable.Range(0, 7).Select(_ => new Job([new Mode(random.Next(10, 33), [1], [])]))], [1], []) { Lags = [.. ties, new(0, 6, 1001)] };
+            var answer = Solver.Solve(project, new SolverOptions { ScheduleLimit = 40 }, new SolveRequest());
+            Solving.AssertConsistent(project, answer);
+        }
+    }
+
+    [Theory]
+    [InlineData("windows-modes")]
+    [InlineData("costs")]
+    [InlineData("long-costs")]
+    public void Annealing_takes_in_an_optimal_schedule_and_builds_one_as_good(string shape)
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            if (Solving.Presolved(TinyProjects.Make(Shape.Named(shape), seed), new SolverOptions()) is not { } problem || Enumeration.Best(problem.Project) is not { } best)
+                continue;
+            var progress = new Progress(problem, new Reduction(problem.Project, [], 1), new SolveRequest());
+            if (ListAnnealing.Of(problem, progress, seed) is not { } heuristic)
+                continue;
+            heuristic.Adopt(best);
+            Assert.Equal(ScheduleChecker.Check(problem.Project, best), ScheduleChecker.Check(problem.Project, progress.Best));
+        }
+    }
+
     [Theory]
     [InlineData("time-lags")]
     [InlineData("modes-and-lags")]

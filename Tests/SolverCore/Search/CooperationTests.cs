@@ -14,6 +14,7 @@ public class CooperationTests
     [InlineData("time-lags", "default", "default", true)]
     [InlineData("single-mode", "hot-restart", "default", false)]
     [InlineData("multi-mode", "mm-element reduce-modes=false", "default", false)]
+    [InlineData("multi-mode", "default detectable-precedences=true", "default", false)]
     public void What_a_member_hears_never_changes_the_optimum(string kind, string sender, string receiver, bool sharesVariables)
     {
         var taken = 0L;
