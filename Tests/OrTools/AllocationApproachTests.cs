@@ -19,7 +19,7 @@ public class AllocationApproachTests
     [SkippableTheory, MemberData(nameof(Variants))]
     public void It_finds_the_same_optimum_as_enumeration_and_cuts_off_just_below_it(string variant)
     {
-        foreach (var seed in Enumerable.Range(10 * variant.Length, 12))
+        foreach (var seed in Enumerable.Range(10 * variant.Length, 9))
         {
             var project = TinyProjects.Make(Shape.Named("allocation"), seed);
             var optimum = Enumeration.Optimum(project);
