@@ -25,7 +25,7 @@ race() {
 
 study() {
   local size
-  for size in c:{14,20}:{2,3,4} e:{10:2,15:3,20:4,25:5,30:6,35:7} {de,df}:{14,16,18,20,22,24}:3; do
+  for size in c:14:{2,3,4} c:20:{2,3} e:{10:2,15:3,20:4,25:5,30:6} {de,df}:{14,16,18,20,22}:3; do
     IFS=: read -r kind jobs machines <<<"$size"
     generate "$kind" "$jobs" "$machines" 1 "generated/$kind"
   done
