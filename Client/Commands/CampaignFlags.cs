@@ -38,6 +38,8 @@ internal sealed class CampaignFlags
             _ when Array.Find(paths, CampaignFile.IsOne) is { } file => throw InputException.In(file, "a campaign file stands alone; list the other paths under its 'sets'"),
             _ => new Campaign([.. paths.Select(path => new InstanceSource(path))]) { Engines = engines },
         };
+        foreach (var warning in campaign.Warnings)
+            Terminal.Warn(warning);
         var names = parsed.GetValue(_settings) ?? [];
         var settings = names.Length == 0 ? campaign.Settings : [.. names.Distinct().Select(campaign.SettingNamed)];
         return _flags.Over(campaign with { Settings = settings, Seeds = (int?)parsed.GetValue(_seeds) ?? campaign.Seeds }, parsed);

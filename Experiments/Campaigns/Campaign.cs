@@ -30,6 +30,9 @@ internal sealed record Campaign(ImmutableArray<InstanceSource> Sources)
     /// <summary>A campaign file's <c>[options]</c>, which <see cref="Settings"/> already hold.</summary>
     public ImmutableArray<KeyValuePair<string, string>> SharedOptions { get; init; } = [];
 
+    /// <summary>What the user should know about how the campaign file was read.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
     public EngineCatalog Engines { get; init; } = new();
 
     /// <summary>One of the campaign's own settings or engines, or else a preset.</summary>

@@ -73,7 +73,7 @@ internal static partial class CampaignFile
     private static Campaign With(Campaign campaign, string key, TomlValue value, string folder) => key switch
     {
         "sets" => campaign with { Sources = [.. Sources(value, folder)] },
-        "settings" => campaign with { Settings = Settings(value, campaign.Engines) },
+        "settings" => campaign with { Settings = Settings(value, campaign.Engines), Warnings = [.. HiddenPresets(value)] },
         "options" => campaign with { SharedOptions = [.. WithOptions(Setting.Named("default"), ByKey(value), campaign.Engines).Options] },
         "seeds" => campaign with { Seeds = (int)value.WholeNumber(1, Campaign.MaxRuns) },
         "time-limit" => campaign with { TimeLimit = value.Blamed(() => TimeLimits.Parse(value.AsOption)) },
@@ -113,13 +113,18 @@ internal static partial class CampaignFile
         return settings.Distinct().ToImmutableArray() is { IsEmpty: false } some ? some : throw value.Error("'settings' is empty; leave it out to run 'default'");
     }
 
+    private static IEnumerable<string> HiddenPresets(TomlValue settings) =>
+        from table in settings.IsTable ? settings.Entries : []
+        where FirstNames.HidesPreset(table.Key, ByKey(table).Keys)
+        select table.Error($"setting '{table.Key}' starts from 'default', NOT from the preset of that name; add preset = \"{table.Key}\" or preset = \"default\" to its table").Message;
+
     /// <summary>Without a <c>preset</c> key, a table starts from the preset or engine of its name, or else from <c>default</c>.</summary>
     private static Setting Defined(TomlValue table, ImmutableArray<Setting> earlier, EngineCatalog engines)
     {
         if (!table.IsTable)
             throw table.Error($"'{table.Key}' is no setting; write [settings.NAME] above a setting's options, and a campaign's other keys before any table");
         var options = ByKey(table);
-        var isPreset = Presets.All.Any(preset => preset.Name == table.Key) || engines.Named(table.Key) is not null;
+        var isPreset = (Presets.All.Any(preset => preset.Name == table.Key) && !FirstNames.HidesPreset(table.Key, options.Keys)) || engines.Named(table.Key) is not null;
         var start = options.Remove("preset", out var named)
             ? named.Blamed(() => engines.SettingNamed(named.Text))
             : table.Blamed(() => engines.SettingNamed(isPreset || options.Count == 0 ? table.Key : "default"));

@@ -137,6 +137,18 @@ public sealed class CampaignFileTests : IDisposable
         }, count: 500);
     }
 
+    [Theory]
+    [InlineData("[settings.cp]\nheuristic-share = 0", "default", 1)]
+    [InlineData("[settings.cp]\npreset = 'cp'\nheuristic-share = 0", "cp", 0)]
+    [InlineData("[settings.cp]\nrelaxation = 'single'", "cp", 0)]
+    [InlineData("[settings.cp]", "cp", 0)]
+    [InlineData("[settings.sgs]\nheuristic-share = 0", "sgs", 0)]
+    public void A_table_that_started_from_default_still_does_when_a_new_preset_has_its_name(string table, string preset, int warnings)
+    {
+        var campaign = Read($"sets = 'a'\n{table}");
+        Assert.Equal((preset, warnings), (campaign.Settings[0].Preset, campaign.Warnings.Length));
+    }
+
     private Campaign Read(string text) => CampaignFile.Read(_scratch.Write("study/campaign.toml", text));
 
     private string Text(Campaign campaign)
