@@ -50,12 +50,16 @@ internal static class WarmUpProjects
             Objective = kind.HasFlag(ProjectKind.Costs) ? ObjectiveKind.Cost : ObjectiveKind.Makespan,
             Budgets = kind.HasFlag(ProjectKind.Budgets) ? [5 * jobs, 5 * jobs] : [],
             Lags = kind.HasFlag(ProjectKind.Lags) ? [.. project.Precedences.Take(4).Select(arc => new TimeLag(arc.After, arc.Before, -25 * unit))] : [],
-            Windows = kind.HasFlag(ProjectKind.Windows) ? [.. project.Jobs.Select((_, job) => new Window(job % 3, kind.HasFlag(ProjectKind.Costs) ? 40 * unit : job % 2 == 0 ? null : 150 * unit))] : [],
+            Windows = kind.HasFlag(ProjectKind.Windows) ? [.. project.Jobs.Select((_, job) => WindowOf(kind, job))] : [],
             BatchMachines = kind.HasFlag(ProjectKind.Batches) ? [Batches(project)] : [],
         };
     }
 
     private static int TimeUnit(ProjectKind kind) => kind.HasFlag(ProjectKind.LongDurations) ? 1000 : 1;
+
+    /// <summary>Under costs some deadlines are early, since the packer and the rows have code for windows within the whole span.</summary>
+    private static Window WindowOf(ProjectKind kind, int job) =>
+        kind.HasFlag(ProjectKind.Costs) ? new(job % 3, (40 - (job % 4 == 0 ? job / 4 : 0)) * TimeUnit(kind)) : new(job % 3, job % 2 == 0 ? null : 150 * TimeUnit(kind));
 
     private static Project Network(ProjectKind kind, SeededRandom random)
     {
