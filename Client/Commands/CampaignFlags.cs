@@ -42,7 +42,10 @@ internal sealed class CampaignFlags
             Terminal.Warn(warning);
         var names = parsed.GetValue(_settings) ?? [];
         var settings = names.Length == 0 ? campaign.Settings : [.. names.Distinct().Select(campaign.SettingNamed)];
-        return _flags.Over(campaign with { Settings = settings, Seeds = (int?)parsed.GetValue(_seeds) ?? campaign.Seeds }, parsed);
+        var asked = _flags.Over(campaign with { Settings = settings, Seeds = (int?)parsed.GetValue(_seeds) ?? campaign.Seeds }, parsed);
+        if (names.Length == 0)
+            WarnIfNoEngineIsUsed(asked);
+        return asked;
     }
 
     /// <summary>Empty only where an earlier campaign has left nothing open.</summary>
@@ -52,5 +55,12 @@ internal sealed class CampaignFlags
             ? null
             : DurationScaling.Apply(Inputs.Told(InstanceLoader.Distinct(campaign.Sources, interruption)), campaign.Scales, interruption);
         return parsed.GetValue(_unsolvedIn) is { } earlier ? OpenInstances.Of(earlier, named) : named!.Value;
+    }
+
+    /// <summary>Defining an engine does not run it.</summary>
+    private static void WarnIfNoEngineIsUsed(Campaign campaign)
+    {
+        if (campaign.Engines.Commands is [var first, ..] defined && !defined.Select(engine => engine.Id).Intersect(campaign.Settings.SelectMany(setting => setting.Needs())).Any())
+            Terminal.Warn($"no setting runs the engine '{first.Name}'; give --setting {first.Name}, or list it under a campaign file's 'settings'");
     }
 }

@@ -55,7 +55,10 @@ internal sealed record Resumption(Plan Plan, Plan Remaining, ImmutableArray<Plan
         if (earlier.Setting.Name != setting.Name || earlier.RunId == run.RunId)
             return null;
         if (earlier.Setting.Preset != setting.Preset)
-            throw InputException.In(folder, $"setting '{setting.Name}' was run from preset '{earlier.Setting.Preset}', and now has '{setting.Preset}'; give it another name, or use another folder");
+        {
+            throw InputException.In(folder, $"setting '{setting.Name}' was run from preset '{earlier.Setting.Preset}', and now has '{setting.Preset}'; "
+                + $"write preset = \"{earlier.Setting.Preset}\" in its table to resume, give it another name, or use another folder");
+        }
         if (!earlier.Setting.Equals(setting))
             return $"setting '{setting.Name}' was run with other options";
         if (earlier.TimeLimit != run.TimeLimit)

@@ -158,6 +158,17 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", "warning: no setting runs the engine 'mine'; give --setting mine")]
+    [InlineData("settings = ['default', 'mine']", "^$")]
+    public async Task An_engine_that_is_defined_and_not_run_gets_a_warning(string settings, string warning)
+    {
+        _scratch.WriteSet("small", 1);
+        var file = _scratch.Write("study.toml", $"sets = ['small']\n{settings}\n[engines.mine]\ncommand = ['dotnet']");
+
+        Assert.Matches(warning, (await Finished(file, "--dry-run")).Error);
+    }
+
+    [Theory]
     [InlineData("first.toml")]
     [InlineData("max-vs-best.toml")]
     public async Task An_example_campaign_can_be_planned(string name) =>

@@ -71,6 +71,17 @@ public class ResumptionTests
     }
 
     [Fact]
+    public void A_name_that_has_since_become_a_presets_is_refused_with_the_line_that_resumes_it()
+    {
+        var earlier = Samples.PlanOf(1, new Campaign([]) { Settings = [Setting.Named("default") with { Name = "cp" }] }).Runs;
+        var stored = StoredCampaign.Empty with { Planned = earlier, Rows = [Samples.RowOf(earlier[0])] };
+
+        var refusal = Assert.Throws<InputException>(() => Resumption.Of(Samples.PlanOf(1, new Campaign([]) { Settings = [Setting.Named("cp")] }), stored, "out"));
+
+        Assert.Contains("write preset = \"default\" in its table", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Adding_to_the_runs_of_another_solver_version_needs_the_flag()
     {
         var old = Stored with { Rows = [Stored.Rows[0] with { Version = "0.0.1" }] };
