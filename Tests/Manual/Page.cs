@@ -24,7 +24,7 @@ internal sealed partial class Page(string path)
         from link in _document.Descendants<LinkInline>()
         where !link.Url.Contains(':', StringComparison.Ordinal)
         let target = new Uri(new Uri($"file:///{path}"), link.Url)
-        select (Uri.UnescapeDataString(target.AbsolutePath[1..]), Uri.UnescapeDataString(target.Fragment.TrimStart('#')));
+        select (Uri.UnescapeDataString(target.AbsolutePath[1..]), Uri.UnescapeDataString(Uri.UnescapeDataString(target.Fragment.TrimStart('#'))));
 
     public IEnumerable<CodeSample> Samples =>
         _document.Descendants<FencedCodeBlock>().Select(block => new CodeSample(block.Info, (block.Arguments ?? "").Split(' '), $"{block.Lines}\n"));
