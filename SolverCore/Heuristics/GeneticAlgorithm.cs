@@ -10,7 +10,7 @@ namespace Stagger.SolverCore.Heuristics;
 /// </summary>
 internal sealed class GeneticAlgorithm : Heuristic
 {
-    private const int MostMoves = 3;
+    private const int MostMoves = 8;
     private const int MostModeChanges = 4;
     private const int StretchesDrawn = 4;
     private const int FirstSamples = 8;

@@ -67,7 +67,7 @@ internal sealed class Population(int jobs, MemoryMeter meter, SeededRandom rando
 
     private void Replace(Individual newcomer)
     {
-        var near = jobs * newcomer.Makespan / 100;
+        var near = jobs * newcomer.Makespan / 200;
         var replaced = _worst;
         for (var index = 0; index < Count; index++)
         {
