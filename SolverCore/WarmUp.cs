@@ -9,7 +9,7 @@ namespace Stagger.SolverCore;
 /// </summary>
 internal static class WarmUp
 {
-    private const int Conflicts = 700;
+    private const int Conflicts = 1000;
     private const int Schedules = 200;
 
     private static readonly ConcurrentDictionary<(ProjectKind, SolverOptions), Lazy<Status>> Done = new();

@@ -17,7 +17,7 @@ internal sealed class IntervalModel
     public static IntervalModel? Of(Attempt attempt)
     {
         var project = attempt.Project;
-        var horizon = Math.Min(Horizon(project), project.Objective == ObjectiveKind.Makespan ? attempt.Ceiling ?? long.MaxValue : long.MaxValue);
+        var horizon = Math.Min(project.SerialLength(), project.Objective == ObjectiveKind.Makespan ? attempt.Ceiling ?? long.MaxValue : long.MaxValue);
         var model = new IntervalModel(project, new CpModel(), new JobInterval[project.Jobs.Length]);
         if (horizon < 0 || !Enumerable.Range(0, project.Jobs.Length).All(job => model.TryAddJob(job, horizon)))
             return null;
@@ -36,20 +36,6 @@ internal sealed class IntervalModel
 
     public Schedule ScheduleOf(Func<IntVar, long> value) =>
         new([.. _jobs.Select(job => value(job.Start))], [.. _jobs.Select(job => job.Choices.First(choice => choice.IsChosen is null || value(choice.IsChosen) == 1).Index)]);
-
-    /// <summary>If there is a schedule, one with the same modes ends by then: after the last release, each job holds the others back once at most.</summary>
-    private static long Horizon(Project project)
-    {
-        var holds = project.Jobs.Select(job => job.Modes.Max(mode => mode.Duration)).ToArray();
-        foreach (var machine in project.BatchMachines)
-        {
-            foreach (var (job, family, _) in machine.Jobs)
-                holds[job] = Math.Max(holds[job], project.Jobs[job].Modes[0].Duration + machine.Setups[family].Max());
-        }
-        foreach (var (from, _, length) in project.Lags)
-            holds[from] = Math.Max(holds[from], length);
-        return project.Windows.Select(window => window.Release).DefaultIfEmpty().Max() + holds.Sum();
-    }
 
     private static long Demand(Mode mode, int resource) => mode.Duration > 0 ? mode.Demands[resource] : 0;
 
