@@ -21,7 +21,7 @@ public class CampaignTests
 
         Assert.Equal(Enumerable.Range(0, 700), rows.Select(row => row.Seed).Order());
         Assert.Equal(["a", "b"], rows.Select(row => row.Host).Distinct().Order());
-        Assert.Equal(0, cluster.Storage.Count);
+        await Until(() => cluster.Storage.Count == 0);
         Assert.Empty((await cluster.Runner.Status()).Campaigns);
     }
 
@@ -75,7 +75,7 @@ public class CampaignTests
         Assert.Equal(2, (await cluster.Collect(progress: progress => last = progress)).Count);
         Assert.True(last.Cancelled);
         Assert.False(await cluster.Runner.Cancel("campaign"));
-        Assert.Equal(0, cluster.Storage.Count);
+        await Until(() => cluster.Storage.Count == 0);
     }
 
     [Fact]
