@@ -34,6 +34,8 @@ internal sealed class OpenPortfolios(Guid serial, Leases leases, IGrainFactory g
         _open[position] = new Open(run) { MustAsk = true };
         foreach (var entry in members)
             leases.Add(WorkOf(entry, entry.Member!));
+        foreach (var work in leases.At(position))
+            work.Seat = work.Seat is null ? null : work.Seat with { GangSize = leases.At(position).Count };
     }
 
     public void Accept(Work work, RunRow row)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Orleans.Concurrency;
 using Stagger.Silo.Hosting;
 using Stagger.Silo.Slots;
@@ -21,26 +22,20 @@ internal interface IRosterGrain : IGrainWithIntegerKey
 
 internal sealed record StoredRoster(ImmutableArray<string> Campaigns);
 
+/// <summary>Another activation may have written since this one read, so its copy of the list lasts one heartbeat, and no change rests on it.</summary>
 internal sealed class RosterGrain(Store store, Timings timings, ISiloStatusOracle silos) : Grain, IRosterGrain
 {
-    private Tagged<StoredRoster>? _stored;
+    private (ImmutableArray<string> Campaigns, long ReadAt)? _copy;
 
-    public async Task Add(string campaign)
-    {
-        if (await Campaigns() is var campaigns && !campaigns.Contains(campaign))
-            await Save([.. campaigns, campaign]);
-    }
+    public Task Add(string campaign) => Change(campaigns => campaigns.Contains(campaign) ? campaigns : campaigns.Add(campaign));
 
-    public async Task Remove(string campaign)
-    {
-        if (await Campaigns() is var campaigns && campaigns.Contains(campaign))
-            await Save([.. campaigns.Where(other => other != campaign)]);
-    }
+    public Task Remove(string campaign) => Change(campaigns => campaigns.Remove(campaign));
 
     public async Task<string[]> Campaigns()
     {
-        _stored ??= await store.Read<StoredRoster>(Keys.Roster);
-        return [.. _stored.Value.Value?.Campaigns ?? []];
+        if (_copy is null || Stopwatch.GetElapsedTime(_copy.Value.ReadAt) > timings.Heartbeat)
+            _copy = ((await store.Read<StoredRoster>(Keys.Roster)).Value?.Campaigns ?? [], Stopwatch.GetTimestamp());
+        return [.. _copy.Value.Campaigns];
     }
 
     public async Task<ImmutableArray<SiloDescription>> Silos()
@@ -54,13 +49,17 @@ internal sealed class RosterGrain(Store store, Timings timings, ISiloStatusOracl
             : throw new TimeoutException("no silo has described itself");
     }
 
-    private async Task Save(ImmutableArray<string> campaigns)
+    private async Task Change(Func<ImmutableArray<string>, ImmutableArray<string>> change)
     {
-        var tag = _stored?.Tag;
-        _stored = null;
-        if (campaigns.IsEmpty)
+        _copy = null;
+        var (stored, tag) = await store.Read<StoredRoster>(Keys.Roster);
+        var before = stored?.Campaigns ?? [];
+        var after = change(before);
+        if (after.Length == before.Length)
+            return;
+        if (after.IsEmpty)
             await store.Delete(Keys.Roster, tag);
         else
-            await store.Write(Keys.Roster, new StoredRoster(campaigns), tag);
+            await store.Write(Keys.Roster, new StoredRoster(after), tag);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Gang(TimeSpan patience)
 
     public Standing Standing { get; private set; } = new();
 
-    public bool HasStarted { get; private set; }
+    public bool HasStarted { get; set; }
 
     /// <summary>The keys of the members' run grains.</summary>
     public IEnumerable<string> Listeners => _members.Where(member => Stopwatch.GetElapsedTime(member.Value.HeardAt) < patience).Select(member => member.Key);
@@ -20,14 +20,10 @@ internal sealed class Gang(TimeSpan patience)
     public void Note(Standing standing) => Standing = Standing.With(standing);
 
     /// <summary>Returns whether this is what lets the gang start.</summary>
-    /// <param name="member">Who reports.</param>
-    /// <param name="isUnderWay">Whether a member has ended already, and so cannot be waited for.</param>
-    public bool Join(Presence member, bool isUnderWay)
+    public bool Join(Presence member)
     {
         _members[member.Run] = (member.Stage, Stopwatch.GetTimestamp());
         Note(member.Standing);
-        if (HasStarted)
-            return false;
-        return HasStarted = isUnderWay || member.Stage == Stage.Running || _members.Values.Count(other => other.Stage == Stage.Poised) >= member.Seat.GangSize;
+        return !HasStarted && (member.Stage == Stage.Running || _members.Values.Count(other => other.Stage == Stage.Poised) >= member.Seat.GangSize);
     }
 }

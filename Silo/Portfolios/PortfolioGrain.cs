@@ -1,6 +1,7 @@
 using Orleans.Placement;
 using Stagger.Experiments.Campaigns;
 using Stagger.Experiments.Portfolios;
+using Stagger.Silo.Campaigns;
 using Stagger.Silo.Hosting;
 using Stagger.Silo.Metrics;
 using Stagger.Silo.Slots;
@@ -47,12 +48,17 @@ internal sealed class PortfolioGrain(Store store, Timings timings, SiloMetrics m
         await store.Delete(Key);
     }
 
-    public Task<News> Join(Presence member)
+    public async Task<News> Join(Presence member)
     {
         var gang = GangOf(member.Seat.Gang);
-        if (gang.Join(member, isUnderWay: _stored?.Value is not null))
+
+        // A member that has ended cannot be waited for, and its row may have gone to an earlier activation.
+        if (gang.Join(member) || (member.Stage == Stage.Poised && !gang.HasStarted && (await store.Read<MemberRows>(Key)).Value is not null))
+        {
+            gang.HasStarted = true;
             Tell(gang, member.Run, new News(gang.Standing) { Go = true });
-        return Task.FromResult(new News(gang.Standing) { Go = gang.HasStarted });
+        }
+        return new News(gang.Standing) { Go = gang.HasStarted };
     }
 
     public Task Share(Guid gang, string sender, News news)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Core.Internal;
 using Orleans.Providers;
 using Orleans.Storage;
 using Stagger.Experiments.Campaigns;
@@ -86,6 +87,12 @@ internal sealed class InProcessCluster(SharedStorage storage = null) : IAsyncDis
     }
 
     public async Task<CampaignProgress> Progress(string id = "campaign") => (await Runner.Status()).Campaigns.Single(campaign => campaign.Id == id).Progress;
+
+    /// <summary>Ends a grain's activation, as Orleans may whenever a silo joins or leaves. The next call makes a new one.</summary>
+    public async Task Replace<T>(string key)
+        where T : IGrainWithStringKey => await Service<IGrainFactory>().GetGrain<T>(key).Cast<IGrainManagementExtension>().DeactivateOnIdle();
+
+    public T Service<T>() => _silos[0].Services.GetRequiredService<T>();
 
     /// <summary>Ends every silo as a crash would: no campaign hears of it.</summary>
     public async ValueTask DisposeAsync()

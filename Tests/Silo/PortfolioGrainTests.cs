@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Stagger.Experiments.Settings;
+using Stagger.Silo.Campaigns;
 using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 using static Stagger.Tests.Silo.InProcessCluster;
@@ -95,8 +96,10 @@ public class PortfolioGrainTests
         Assert.Equal([20, 20, 200], campaigns.Select(rows => rows.Count(row => row.Member is null && row.Answer.Status == Status.Optimal)));
     }
 
-    [Fact]
-    public async Task A_gang_that_waits_behind_a_long_run_moves_to_an_idle_silo()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_gang_that_waits_behind_a_long_run_moves_to_an_idle_silo(bool isCampaignReplaced)
     {
         await using var cluster = new InProcessCluster();
         var engines = new Engines(Steady);
@@ -105,6 +108,8 @@ public class PortfolioGrainTests
         await Until(() => engines.Running.Count == 1);
         await cluster.Submit(PlanOf(1, setting: Cooperative));
         await Until(() => cluster.Storage.Writes.Any(write => write.Text.Contains("\"Index\":1")));
+        if (isCampaignReplaced)
+            await cluster.Replace<ICampaignGrain>("campaign");
 
         await cluster.Add(engines.Silo("idle", 2, attempt => attempt.Proof()));
 
