@@ -1,3 +1,4 @@
+using Orleans.Storage;
 using Stagger.Experiments.Campaigns;
 using Stagger.Silo.Storage;
 
@@ -51,6 +52,13 @@ internal sealed class Book
         return book;
     }
 
+    /// <exception cref="InconsistentStateException">Another activation has written or deleted the ledger.</exception>
+    public async Task Confirm()
+    {
+        if ((await _store.Read<Ledger>(_key)).Tag != _tag)
+            throw new InconsistentStateException($"{_key} was written by someone else");
+    }
+
     public async Task Add(PlanPage page)
     {
         if (await Plan.Append(page, Ledger) is { } stored)
@@ -80,7 +88,17 @@ internal sealed class Book
             await _store.Write(Keys.Batch(ledger.Serial, ledger.NextBatch), batch, tag: null);
             ledger = ledger.With(batch);
         }
-        await Save(ledger with { Open = open, Portfolios = portfolios });
+        try
+        {
+            await Save(ledger with { Open = open, Portfolios = portfolios });
+        }
+        catch (InconsistentStateException) when (!finished.IsEmpty)
+        {
+            // No sweep is to come for a campaign that has ended meanwhile.
+            if ((await _store.Read<Ledger>(_key)).Value?.Serial != ledger.Serial)
+                await _store.Delete(Keys.Batch(ledger.Serial, Ledger.NextBatch));
+            throw;
+        }
     }
 
     /// <summary>The oldest results that no client has stored.</summary>
@@ -137,8 +155,8 @@ internal sealed class Book
         if (!IsSpent)
             return false;
 
-        // An activation that wakes from a freeze can create a batch under a number that was forgotten meanwhile.
-        foreach (var batches in Enumerable.Range(0, Ledger.NextBatch).Chunk(DeletionsAtOnce))
+        // An activation that wakes from a freeze can create a batch under a number that was forgotten meanwhile, or under the next.
+        foreach (var batches in Enumerable.Range(0, Ledger.NextBatch + 1).Chunk(DeletionsAtOnce))
             await Task.WhenAll(batches.Select(batch => _store.Delete(Keys.Batch(Ledger.Serial, batch))));
         await _store.Delete(_key, _tag);
         return true;

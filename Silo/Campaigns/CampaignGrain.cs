@@ -10,6 +10,7 @@ namespace Stagger.Silo.Campaigns;
 /// <summary>
 /// Gives a <see cref="LiveCampaign"/> one turn at a time, and reads it anew from storage after any failure.
 /// The silos' heartbeats keep the grain active, and bring it back after a crash, so it needs no client.
+/// While a silo joins there can be two activations. A write finds out that the other has written; what acts without writing must ask.
 /// </summary>
 internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics metrics, ISiloStatusOracle silos, ILogger<CampaignGrain> logger)
     : Grain, ICampaignGrain
@@ -35,6 +36,7 @@ internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics me
 
     public Task<string?> Open(string solverVersion) => Turn(async campaign =>
     {
+        await Confirm();
         if (campaign?.Book.Ledger.SolverVersion is { } version && version != solverVersion)
             return $"campaign {Id} was submitted with solver version {version}, but this command has {solverVersion}; attach to it or cancel it first";
         await Roster.Add(Id);
@@ -42,11 +44,15 @@ internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics me
             _campaign = Live(await Book.Create(store, Id, solverVersion));
         else if (campaign.Book.Ledger.Closed)
             await campaign.Book.Reopen();
+
+        // Another activation may have found no ledger since, and struck the campaign off.
+        await Roster.Add(Id);
         return (string?)null;
     });
 
     public Task<bool> Add(PlanPage page) => Turn(async campaign =>
     {
+        await Confirm();
         if (campaign is null || campaign.Book.Ledger.Closed)
             return false;
         var wasDrained = campaign.Book.Ledger.NextPosition > (campaign.Book.Ledger.NextPage - 1) * PlanPage.Size;
@@ -60,7 +66,7 @@ internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics me
     {
         if (campaign is not null)
             return await campaign.Exchange(report);
-        await Roster.Remove(Id);
+        await LeaveRoster();
         return (Deal?)null;
     });
 
@@ -92,8 +98,11 @@ internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics me
 
     public Task Attend() => InPassing(campaign => campaign.Settle());
 
-    private Task Beat() => InPassing(campaign =>
-        campaign.Beat((int)(timings.Lease / timings.Heartbeat), address => silos.IsDeadSilo(SiloAddress.FromParsableString(address)), logger));
+    private Task Beat() => InPassing(async campaign =>
+    {
+        await Confirm();
+        await campaign.Beat((int)(timings.Lease / timings.Heartbeat), address => silos.IsDeadSilo(SiloAddress.FromParsableString(address)), logger);
+    });
 
     /// <summary>A turn that no one waits for. If it fails, the next caller meets the cause.</summary>
     private async Task InPassing(Func<LiveCampaign, Task> act)
@@ -150,8 +159,18 @@ internal sealed class CampaignGrain(Store store, Timings timings, SiloMetrics me
         if (!await book.Sweep())
             return;
         _campaign = null;
-        await Roster.Remove(Id);
+        await LeaveRoster();
     }
+
+    /// <summary>Another activation may be opening a campaign of this id.</summary>
+    private async Task LeaveRoster()
+    {
+        await Roster.Remove(Id);
+        if ((await store.Read<Ledger>(Keys.Ledger(Id))).Value is not null)
+            await Roster.Add(Id);
+    }
+
+    private Task Confirm() => _campaign?.Book.Confirm() ?? Task.CompletedTask;
 
     private void Publish()
     {

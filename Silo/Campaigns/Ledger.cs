@@ -47,18 +47,20 @@ internal sealed record Ledger(Guid Serial, string SolverVersion, DateTimeOffset 
 
     public Ledger With(StoredPage page) => this with { NextPage = NextPage + 1, Total = Total + page.Runs.Length };
 
+    /// <summary>Only open runs count: an activation that is out of date may bring one that has been given up.</summary>
     public Ledger With(StoredBatch batch)
     {
-        var finished = batch.Runs.Select(run => run.Position).ToHashSet();
+        var finished = batch.Runs.Select(run => run.Position).Intersect(Open.Select(open => open.Position).Concat(Portfolios)).ToHashSet();
+        var runs = batch.Runs.RemoveAll(run => !finished.Contains(run.Position));
         return this with
         {
             Open = Open.RemoveAll(open => finished.Contains(open.Position)),
             Portfolios = Portfolios.RemoveAll(finished.Contains),
             NextBatch = NextBatch + 1,
-            Done = Done + batch.Runs.Length,
-            Solved = Solved + batch.Runs.Count(run => run.Own.Answer.Status is Status.Optimal or Status.Infeasible),
-            Failed = Failed + batch.Runs.Count(run => run.Own.Answer.Status is Status.Error or Status.Wrong),
-            SlotSeconds = SlotSeconds + batch.Runs.Sum(run => run.Rows.Take(Math.Max(1, run.Rows.Length - 1)).Sum(row => row.Answer.Seconds)),
+            Done = Done + runs.Length,
+            Solved = Solved + runs.Count(run => run.Own.Answer.Status is Status.Optimal or Status.Infeasible),
+            Failed = Failed + runs.Count(run => run.Own.Answer.Status is Status.Error or Status.Wrong),
+            SlotSeconds = SlotSeconds + runs.Sum(run => run.Rows.Take(Math.Max(1, run.Rows.Length - 1)).Sum(row => row.Answer.Seconds)),
         };
     }
 }

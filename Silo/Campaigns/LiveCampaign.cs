@@ -32,7 +32,7 @@ internal sealed class LiveCampaign
     {
         (Book, _grain, _grains, _metrics) = (book, grain, grains, metrics);
         _dealer = new Dealer(_leases);
-        _portfolios = new OpenPortfolios(book.Ledger.Serial, _leases, grains, grain.Attend);
+        _portfolios = new OpenPortfolios(grain.GetPrimaryKeyString(), book.Ledger.Serial, _leases, grains, grain.Attend);
     }
 
     public Book Book { get; }
@@ -82,6 +82,10 @@ internal sealed class LiveCampaign
         var silo = _leases.AccountOf(report.Silo.Address);
         if (report.Sequence <= silo.Sequence)
             return deal;
+
+        // An unknown lease may be one that another activation has dealt.
+        if (!report.Held.Select(held => held.Lease).Concat(report.Finished.Select(outcome => outcome.Lease)).All(silo.Leases.ContainsKey))
+            await Book.Confirm();
         (silo.Name, silo.Slots, silo.Sequence, silo.Silence) = (report.Silo.Name, report.Silo.Slots, report.Sequence, 0);
         silo.Engines = report.Silo.Engines;
         foreach (var outcome in report.Finished)

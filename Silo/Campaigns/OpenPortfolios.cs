@@ -11,11 +11,12 @@ namespace Stagger.Silo.Campaigns;
 /// A campaign's side of its portfolios: it passes members' rows to the portfolio's grain, and queues the members that the grain wants.
 /// It never waits for a grain, whose silo may be frozen. A row that a crash catches on its way is wanted again.
 /// </summary>
+/// <param name="campaign">The campaign's id.</param>
 /// <param name="serial">The campaign's serial.</param>
 /// <param name="leases">The campaign's open work.</param>
 /// <param name="grains">Reaches the portfolios' grains.</param>
 /// <param name="answered">Called when a grain has answered, to have <see cref="Heed"/> called in a turn of its own.</param>
-internal sealed class OpenPortfolios(Guid serial, Leases leases, IGrainFactory grains, Func<Task> answered)
+internal sealed class OpenPortfolios(string campaign, Guid serial, Leases leases, IGrainFactory grains, Func<Task> answered)
 {
     private readonly Dictionary<int, Open> _open = [];
 
@@ -51,7 +52,7 @@ internal sealed class OpenPortfolios(Guid serial, Leases leases, IGrainFactory g
         foreach (var (position, portfolio) in _open.Where(open => open.Value is { MustAsk: true, Answer: null }))
         {
             (portfolio.MustAsk, portfolio.Sent) = (false, portfolio.Rows.Count);
-            portfolio.Answer = GrainOf(position).Advance(portfolio.Run, new MemberRows([.. portfolio.Rows]));
+            portfolio.Answer = GrainOf(position).Advance(campaign, portfolio.Run, new MemberRows([.. portfolio.Rows]));
             _ = portfolio.Answer.ContinueWith(_ => answered(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Current);
         }
     }

@@ -14,6 +14,8 @@ internal sealed class Gang(TimeSpan patience)
 
     public bool HasStarted { get; set; }
 
+    public bool IsUnderWay => _members.Values.Any(member => member.Stage == Stage.Running);
+
     /// <summary>The keys of the members' run grains.</summary>
     public IEnumerable<string> Listeners => _members.Where(member => Stopwatch.GetElapsedTime(member.Value.HeardAt) < patience).Select(member => member.Key);
 
@@ -24,6 +26,6 @@ internal sealed class Gang(TimeSpan patience)
     {
         _members[member.Run] = (member.Stage, Stopwatch.GetTimestamp());
         Note(member.Standing);
-        return !HasStarted && (member.Stage == Stage.Running || _members.Values.Count(other => other.Stage == Stage.Poised) >= member.Seat.GangSize);
+        return !HasStarted && (IsUnderWay || _members.Values.Count(other => other.Stage == Stage.Poised) >= member.Seat.GangSize);
     }
 }

@@ -10,7 +10,7 @@ namespace Stagger.Silo.Portfolios;
 internal interface IPortfolioGrain : IGrainWithStringKey
 {
     /// <summary>Keeps the rows, the first for each member, and says what is to be run now.</summary>
-    Task<PortfolioStep> Advance(PlannedRun run, MemberRows finished);
+    Task<PortfolioStep> Advance(string campaign, PlannedRun run, MemberRows finished);
 
     /// <summary>Deletes the rows.</summary>
     [OneWay]
@@ -42,6 +42,9 @@ internal sealed record News(Standing Standing)
 
     /// <summary>Whether the gang may start.</summary>
     public bool Go { get; init; }
+
+    /// <summary>Whether a member has started.</summary>
+    public bool IsUnderWay { get; init; }
 
     /// <summary>Whether the sender has ended with a proof. The grain does not keep this: if the proof is lost, its member must be able to run again.</summary>
     public bool Settled { get; init; }

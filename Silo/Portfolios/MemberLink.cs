@@ -54,7 +54,7 @@ internal sealed class MemberLink
         if (news.Settled)
             _run.CutAfter(0);
         if (news.Go)
-            _run.Release();
+            _run.Release(news.IsUnderWay);
     }
 
     private async Task Send()

@@ -15,8 +15,6 @@ internal sealed class PortfolioGrain(Store store, Timings timings, SiloMetrics m
     /// <summary>Usually one. Members that start over form a new gang, so that their time owes nothing to the old one's findings.</summary>
     private readonly Dictionary<Guid, Gang> _gangs = [];
 
-    private Tagged<MemberRows>? _stored;
-
     private string Key => this.GetPrimaryKeyString();
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
@@ -31,20 +29,25 @@ internal sealed class PortfolioGrain(Store store, Timings timings, SiloMetrics m
         return Task.CompletedTask;
     }
 
-    public async Task<PortfolioStep> Advance(PlannedRun run, MemberRows finished)
+    public async Task<PortfolioStep> Advance(string campaign, PlannedRun run, MemberRows finished)
     {
-        var stored = _stored ?? await store.Read<MemberRows>(Key);
+        var stored = await store.Read<MemberRows>(Key);
         var before = stored.Value?.Rows ?? [];
         var all = new MemberRows([.. before.Concat(finished.Rows).DistinctBy(row => row.Member)]);
-        _stored = null;
-        _stored = all.Rows.Length > before.Length ? new(all, await store.Write(Key, all, stored.Tag)) : stored;
+        if (all.Rows.Length > before.Length)
+        {
+            await store.Write(Key, all, stored.Tag);
+
+            // A call can outlast its campaign, whose sweep has then passed this key.
+            if (stored.Value is null && !await IsOpenIn(campaign))
+                await Forget();
+        }
         return Portfolio.Next(run, all.Rows);
     }
 
     public async Task Forget()
     {
         DeactivateOnIdle();
-        _stored = null;
         await store.Delete(Key);
     }
 
@@ -58,7 +61,7 @@ internal sealed class PortfolioGrain(Store store, Timings timings, SiloMetrics m
             gang.HasStarted = true;
             Tell(gang, member.Run, new News(gang.Standing) { Go = true });
         }
-        return new News(gang.Standing) { Go = gang.HasStarted };
+        return new News(gang.Standing) { Go = gang.HasStarted, IsUnderWay = gang.IsUnderWay };
     }
 
     public Task Share(Guid gang, string sender, News news)
@@ -67,6 +70,9 @@ internal sealed class PortfolioGrain(Store store, Timings timings, SiloMetrics m
         Tell(GangOf(gang), sender, news);
         return Task.CompletedTask;
     }
+
+    private async Task<bool> IsOpenIn(string campaign) =>
+        (await store.Read<Ledger>(Keys.Ledger(campaign))).Value is { } ledger && ledger.Portfolios.Any(position => Keys.Portfolio(ledger.Serial, position) == Key);
 
     private Gang GangOf(Guid id) => _gangs.TryGetValue(id, out var gang) ? gang : _gangs[id] = new Gang(timings.Lease);
 

@@ -61,7 +61,9 @@ internal sealed class Allotment(int slots, Action<HeldRun> start)
 
     private int Reserve(int free)
     {
-        foreach (var party in Reservations.GroupBy(run => run.Ticket).OrderBy(party => party.Key).Select(party => party.ToList()).ToList())
+        // An older gang can arrive while the word to start is on its way. It must not part a gang whose other members have heard it.
+        var parties = Reservations.GroupBy(run => run.Ticket).OrderBy(party => (!party.Any(run => run.IsAwaited), party.Key));
+        foreach (var party in parties.Select(party => party.ToList()).ToList())
         {
             var width = party.Exists(run => run.Lease.Alone) ? slots : party.Count;
             var fits = width <= free && party.TrueForAll(run => run.Instance is not null);

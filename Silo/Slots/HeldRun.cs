@@ -27,6 +27,7 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
     private long? _startedAt;
     private double _enough = double.PositiveInfinity;
     private volatile bool _isReleased;
+    private volatile bool _isAwaited;
 
     public Lease Lease { get; } = lease;
 
@@ -52,6 +53,9 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
 
     public bool IsReleased => _isReleased;
 
+    /// <summary>Whether others of its gang have started.</summary>
+    public bool IsAwaited => _isAwaited;
+
     /// <summary>For a run that needs slots set aside, its place in the one order that all silos keep.</summary>
     public Guid? Ticket => Lease.Seat is { GangSize: > 1 } seat ? seat.Gang : Lease.Alone ? Lease.Id : null;
 
@@ -68,10 +72,12 @@ internal sealed class HeldRun(Lease lease, Guid serial, Lane lane, Action releas
             Lane.Bell.Ring();
     }
 
-    public void Release()
+    public void Release(bool isAwaited)
     {
-        if (_isReleased)
+        if (_isReleased && (_isAwaited || !isAwaited))
             return;
+        if (isAwaited)
+            _isAwaited = true;
         _isReleased = true;
         released();
     }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Orleans.Storage;
 using Stagger.Experiments.Engines;
 using Stagger.Silo.Campaigns;
 using Stagger.Silo.Hosting;
@@ -117,6 +118,13 @@ internal sealed class Worker : IDisposable
                 foreach (var run in Board.Accept(lane, report, deal))
                     _ = Prepare(run);
                 problem = deal.Refusal;
+            }
+            catch (InconsistentStateException)
+            {
+                // The activation was out of date, and the next is not. Even a last report is worth repeating to it.
+                Board.Stall(lane);
+                lane.Bell.Ring();
+                continue;
             }
             catch (Exception fault)
             {

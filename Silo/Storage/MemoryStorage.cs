@@ -31,8 +31,7 @@ internal sealed class MemoryStorage : IGrainStorage
     {
         lock (_values)
         {
-            if (_values.GetValueOrDefault(grainId).Tag != grainState.ETag)
-                throw new InconsistentStateException($"{grainId} was written by someone else");
+            Require(grainId, grainState.ETag);
             grainState.ETag = $"{++_writes}";
             _values[grainId] = (grainState.State, grainState.ETag);
         }
@@ -42,7 +41,16 @@ internal sealed class MemoryStorage : IGrainStorage
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         lock (_values)
+        {
+            Require(grainId, grainState.ETag);
             _values.Remove(grainId);
+        }
         return Task.CompletedTask;
+    }
+
+    private void Require(GrainId grainId, string? tag)
+    {
+        if (_values.GetValueOrDefault(grainId).Tag != tag)
+            throw new InconsistentStateException($"{grainId} was written by someone else");
     }
 }

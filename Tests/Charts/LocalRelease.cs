@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Stagger.Silo.Hosting;
 using Stagger.Tests.Silo.Clustering;
 using Stagger.Tests.Support;
 
@@ -13,25 +12,28 @@ namespace Stagger.Tests.Charts;
 /// </summary>
 public sealed class LocalRelease : IDisposable
 {
-    /// <summary>With this failure timeout a call times out after 3 s, and an idle grain is collected after 12 to 15 s.</summary>
-    private const int FailureTimeout = 6;
+    /// <summary>With this failure timeout a call times out after 5 s, and an idle grain is collected after 20 to 25 s.</summary>
+    private const int FailureTimeout = 10;
 
     private readonly Scratch _scratch = new();
     private readonly List<IDisposable> _processes = [];
     private readonly Lazy<Task> _started;
-    private readonly int _redisPort = EmbeddedSilo.FreePort();
+    private readonly int _redisPort = Ports.Next();
 
     public LocalRelease() => _started = new(Install);
 
-    internal static int LongRunSeconds => 17;
+    internal static int LongRunSeconds => 27;
 
     internal static string[] SiloAddresses => ["127.0.0.2", "127.0.0.3"];
 
-    internal int GatewayPort { get; } = EmbeddedSilo.FreePort();
+    internal int GatewayPort { get; } = Ports.Next();
 
-    internal int MetricsPort { get; } = EmbeddedSilo.FreePort();
+    internal int MetricsPort { get; } = Ports.Next();
 
-    internal int PrometheusPort { get; } = EmbeddedSilo.FreePort();
+    internal Scrapes Scrapes { get; } = new(Ports.Next());
+
+    /// <summary>When Prometheus had seen the job's end, and no other campaign.</summary>
+    internal double JobSeenAt { get; private set; }
 
     internal Dictionary<string, JsonNode> Objects { get; private set; }
 
@@ -68,12 +70,13 @@ public sealed class LocalRelease : IDisposable
         Objects = await Chart.Render(
             "--set-file", $"campaign.file={WriteCampaign()}",
             "--set", $"silos.slots=2,silos.failureTimeout={FailureTimeout},redis.port={_redisPort},autoscaling.enabled=true",
-            "--set", $"silos.ports.silo={EmbeddedSilo.FreePort()},silos.ports.gateway={GatewayPort},silos.ports.metrics={MetricsPort}");
+            "--set", $"silos.ports.silo={Ports.Next()},silos.ports.gateway={GatewayPort},silos.ports.metrics={MetricsPort}");
         var redis = Objects["StatefulSet/lab-stagger-redis"];
         _processes.Add(Shell(redis, redis.Container()["command"]));
         Silos.AddRange(SiloAddresses.Select(address => Stagger(Objects["Deployment/lab-stagger-silo"], address, "--verbose")));
         await LocalCluster.UntilJoined(Silos);
         Job = await Stagger(Objects["Job/lab-stagger-campaign-1"], "127.0.0.1").Finish();
+        JobSeenAt = await Scrapes.Next();
     }
 
     private string WriteCampaign() => _scratch.Write("given.toml", $$"""
@@ -93,7 +96,7 @@ public sealed class LocalRelease : IDisposable
                   - targets: [{{string.Join(", ", SiloAddresses.Select(address => $"'{address}:{MetricsPort}'"))}}]
                     labels: {namespace: default, pod: lab-stagger-silo-0}
             """);
-        _processes.Add(new OutsideProcess("prometheus", [$"--config.file={configuration}", $"--storage.tsdb.path={PathOf("tsdb")}", $"--web.listen-address=127.0.0.1:{PrometheusPort}"]));
+        _processes.Add(new OutsideProcess("prometheus", [$"--config.file={configuration}", $"--storage.tsdb.path={PathOf("tsdb")}", $"--web.listen-address=127.0.0.1:{Scrapes.Port}"]));
     }
 
     private StaggerProcess Stagger(JsonNode workload, string podIp, params string[] more)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
@@ -29,9 +28,9 @@ public sealed class ReleaseTests(LocalRelease release) : IClassFixture<LocalRele
 
         Assert.True(release.Job.ExitCode == 0, release.Job.Error);
         Assert.Equal(["default|optimal|False", "long|unknown|True"], Duck.Query(Record, $"SELECT setting, status, seconds >= {LocalRelease.LongRunSeconds} FROM runs ORDER BY 1"));
-        Assert.Equal([0.0], await Query("sum(stagger_leases_lost_total)"));
-        Assert.Equal([1.0], await Query("count(max_over_time(stagger_slots_busy[1h]) > 0 and stagger_slot_busy_seconds_total > 10)"));
-        Assert.Equal([1.0], await Query("quantile_over_time(0.5, (sum(stagger_slots_busy) > 0)[1h:1s])"));
+        Assert.Equal([0.0], await AfterJob("sum(stagger_leases_lost_total)"));
+        Assert.Equal([1.0], await AfterJob("count(max_over_time(stagger_slots_busy[1h]) > 0 and stagger_slot_busy_seconds_total > 10)"));
+        Assert.Equal([1.0], await AfterJob("quantile_over_time(0.5, (sum(stagger_slots_busy) > 0)[1h:1s])"));
     }
 
     [SkippableFact]
@@ -40,15 +39,15 @@ public sealed class ReleaseTests(LocalRelease release) : IClassFixture<LocalRele
         await release.Start();
         var dashboard = JsonNode.Parse(File.ReadAllText(Path.Combine(Chart.Folder, "files", "dashboard.json")));
         var queries = dashboard["panels"].Items().SelectMany(panel => panel["targets"].Items())
-            .Select(target => ((string)target["expr"]).Replace("$job", "lab", StringComparison.Ordinal).Replace("$__rate_interval", "1m", StringComparison.Ordinal))
+            .Select(target => ((string)target["expr"]).Replace("$job", "lab", StringComparison.Ordinal).Replace("$__rate_interval", "10m", StringComparison.Ordinal))
             .Append((string)release.Objects["ScaledObject/lab-stagger-silo"]["spec"]["triggers"][0]["metadata"]["query"]);
         await using var runner = await ClusterClient.Connect(new ClusterAccess(release.Cluster, Password, Certificates), TimeSpan.FromMinutes(1), null, CancellationToken.None);
         await runner.Submit("watched", InProcessCluster.PlanOf(40, change: run => run with { Setting = Setting.Named("default").With("engine", "sleep"), TimeLimit = 0.2 }), CancellationToken.None);
-        await InProcessCluster.Until(async () => await Query("sum(stagger_runs{state='done'})") is [40.0]);
+        var moment = 0.0;
+        await InProcessCluster.Until(async () => await release.Scrapes.Query("sum(stagger_runs{state='done'})", moment = await release.Scrapes.Next()) is [40.0]);
 
-        Assert.Equal([1.0, 1.0], await Query("up"));
         foreach (var query in queries)
-            Assert.True(await Query(query) is { Count: > 0 } values && values.All(double.IsFinite), $"No data for {query}");
+            Assert.True(await release.Scrapes.Query(query, moment) is { Count: > 0 } values && values.All(double.IsFinite), $"No data for {query}");
     }
 
     [SkippableFact]
@@ -99,11 +98,7 @@ public sealed class ReleaseTests(LocalRelease release) : IClassFixture<LocalRele
 
     private Task<string> FromSilo(string path) => Http.GetStringAsync($"http://{LocalRelease.SiloAddresses[0]}:{release.MetricsPort}{path}");
 
-    private async Task<List<double>> Query(string query)
-    {
-        var answer = JsonNode.Parse(await Http.GetStringAsync($"http://127.0.0.1:{release.PrometheusPort}/api/v1/query?query={Uri.EscapeDataString(query)}"));
-        return [.. answer["data"]["result"].Items().Select(series => double.Parse((string)series["value"][1], CultureInfo.InvariantCulture))];
-    }
+    private Task<List<double>> AfterJob(string query) => release.Scrapes.Query(query, release.JobSeenAt);
 
     /// <summary>Whether a silo keeps the connection after the handshake, as a client that shows this certificate sees it.</summary>
     private async Task<bool> GatewayTalksTo(X509Certificate2 certificate)

@@ -1,5 +1,4 @@
 using System.Runtime.Versioning;
-using Stagger.Silo.Hosting;
 using Stagger.Tests.Support;
 
 namespace Stagger.Tests.Charts;
@@ -19,7 +18,7 @@ public sealed class SlurmTests
         {
             ["PATH"] = $"{scratch.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}",
             ["SLURMD_NODENAME"] = "127.0.0.1",
-            ["STAGGER_REDIS_PORT"] = $"{EmbeddedSilo.FreePort()}",
+            ["STAGGER_REDIS_PORT"] = $"{Ports.Next()}",
         });
 
         var outcome = await job.Finish();

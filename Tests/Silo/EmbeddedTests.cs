@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using Stagger.Experiments.Results;
 using Stagger.Experiments.Settings;
 using Stagger.Silo;
-using Stagger.Silo.Hosting;
 using Stagger.Silo.Slots;
 using Stagger.SolverCore.Model;
 using Stagger.Tests.Support;
@@ -55,7 +54,7 @@ public class EmbeddedTests
     {
         await using var cluster = new InProcessCluster();
         var engines = new Engines(Steady);
-        var endpoint = new IPEndPoint(IPAddress.Loopback, EmbeddedSilo.FreePort());
+        var endpoint = new IPEndPoint(IPAddress.Loopback, Ports.Next());
         var allowed = 0;
         await cluster.Add(engines.Silo("a", 1, attempt => attempt.ProveWhen(() => engines.Tries.Count <= allowed) with { Conflicts = 10, Seconds = 2 }) with { Metrics = endpoint });
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });

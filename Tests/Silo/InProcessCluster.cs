@@ -3,7 +3,9 @@ using System.Net;
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Core.Internal;
+using Orleans.GrainDirectory;
 using Orleans.Providers;
+using Orleans.Runtime.Hosting;
 using Orleans.Storage;
 using Stagger.Experiments.Campaigns;
 using Stagger.Experiments.Results;
@@ -12,6 +14,7 @@ using Stagger.Silo;
 using Stagger.Silo.Campaigns;
 using Stagger.Silo.Hosting;
 using Stagger.Silo.Storage;
+using Stagger.Tests.Support;
 
 namespace Stagger.Tests.Silo;
 
@@ -30,6 +33,7 @@ internal sealed class InProcessCluster(SharedStorage storage = null) : IAsyncDis
 
     private readonly List<SiloHost> _silos = [];
     private readonly string _id = $"test-{Guid.NewGuid():N}";
+    private readonly SharedDirectory _directory = new();
     private IPEndPoint _primary;
 
     public SharedStorage Storage { get; } = storage ?? new();
@@ -54,19 +58,23 @@ internal sealed class InProcessCluster(SharedStorage storage = null) : IAsyncDis
             await Task.Delay(10, patience.Token);
     }
 
+    /// <summary>Returns when the other silos know of it.</summary>
     public async Task<SiloHost> Add(SiloSpec spec)
     {
-        var port = EmbeddedSilo.FreePort();
+        var port = Ports.Next();
         _primary ??= new IPEndPoint(IPAddress.Loopback, port);
         var host = new SiloHost(spec, silo =>
         {
             silo.UseLocalhostClustering(port, gatewayPort: 0, _primary, "test", _id);
+            silo.AddGrainDirectory(GrainDirectoryAttribute.DEFAULT_GRAIN_DIRECTORY, (_, _) => _directory);
             silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (services, _) => Storage.For(services));
             silo.AddOutgoingGrainCallFilter(call =>
                 call.MethodName == nameof(ICampaignGrain.Exchange) && Silenced.ContainsKey(spec.Name) ? throw new TimeoutException() : call.Invoke());
         });
         _silos.Add(host);
         await host.Start(CancellationToken.None);
+        var address = host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+        await Until(() => _silos.TrueForAll(silo => !silo.IsReady || silo.Services.GetRequiredService<ISiloStatusOracle>().GetActiveSilos().Contains(address)));
         return host;
     }
 
@@ -114,6 +122,9 @@ internal sealed class SharedStorage
     /// <summary>Which writes fail, by key.</summary>
     public Func<string, bool> Refuses { get; set; } = _ => false;
 
+    /// <summary>Called after each read, by key, and before the reader has the value.</summary>
+    public Func<string, Task> AfterRead { get; set; } = _ => Task.CompletedTask;
+
     /// <summary>Silos of earlier generations are dead, and write nothing.</summary>
     public int Generation { get; set; }
 
@@ -132,6 +143,7 @@ internal sealed class SharedStorage
             var stored = new GrainState<BinaryData>();
             await shared._bytes.ReadStateAsync(stateName, grainId, stored);
             shared.Reads.Enqueue(grainId.Key.ToString());
+            await shared.AfterRead(grainId.Key.ToString());
             (grainState.RecordExists, grainState.ETag) = (stored.RecordExists, stored.ETag);
             grainState.State = stored.RecordExists ? serializer.Deserialize<T>(stored.State) : default;
         }

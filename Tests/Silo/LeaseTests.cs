@@ -67,7 +67,9 @@ public class LeaseTests
             return attempt.Hang();
         }));
 
-        var rows = (await cluster.Run(PlanOf(3))).OrderBy(row => row.Seed).ToList();
+        await cluster.Submit(PlanOf(3));
+        await Until(async () => (await cluster.Progress()).Done == 3 && engines.Running.Count == 0);
+        var rows = (await cluster.Collect()).OrderBy(row => row.Seed).ToList();
 
         Assert.Equal([Status.Error, Status.Optimal, Status.Optimal], rows.Select(row => row.Answer.Status));
         Assert.Equal([0, 0], company[^2..]);

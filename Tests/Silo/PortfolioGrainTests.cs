@@ -1,6 +1,10 @@
 using System.Collections.Concurrent;
+using Stagger.Experiments.Portfolios;
 using Stagger.Experiments.Settings;
 using Stagger.Silo.Campaigns;
+using Stagger.Silo.Portfolios;
+using Stagger.Silo.Slots;
+using Stagger.Silo.Storage;
 using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 using static Stagger.Tests.Silo.InProcessCluster;
@@ -94,6 +98,29 @@ public class PortfolioGrainTests
             cluster.Run(PlanOf(200), "singles"));
 
         Assert.Equal([20, 20, 200], campaigns.Select(rows => rows.Count(row => row.Member is null && row.Answer.Status == Status.Optimal)));
+    }
+
+    [Fact]
+    public async Task A_member_whose_mate_has_started_gives_way_to_no_older_gang()
+    {
+        await using var cluster = new InProcessCluster();
+        var engines = new Engines(Steady);
+        await cluster.Add(engines.Silo("a", 1, attempt => attempt.Hang()));
+        var (board, grains) = (cluster.Service<Worker>().Board, cluster.Service<IGrainFactory>());
+        var silo = cluster.Service<Worker>().Describe();
+        var (lane, plan, serial) = (board.Nudge("campaign"), PlanOf(2), Guid.NewGuid());
+        await cluster.Service<Store>().Write(Keys.Instance(serial, "3"), new StoredInstance(plan.Contents["3"]), tag: null);
+        var leases = plan.Runs.Select(run => new Lease(Guid.NewGuid(), run)
+        {
+            Seat = new Seat(run.RunId, Member: 0, Members: 2, Guid.CreateVersion7(DateTimeOffset.UnixEpoch.AddDays(run.Seed)), GangSize: 2),
+        }).ToList();
+        foreach (var run in board.Accept(lane, board.Draft(lane, silo), new Deal(serial) { Leases = [.. leases] }))
+            await grains.GetGrain<IRunGrain>(RunGrain.KeyOf(silo.Address, run.Lease.Id)).Start();
+
+        await grains.GetGrain<IPortfolioGrain>("run1").Join(new Presence(leases[1].Seat with { Member = 1 }, RunGrain.KeyOf(silo.Address, Guid.NewGuid()), Stage.Running, new Standing()));
+
+        await Until(() => engines.Running.Count == 1);
+        Assert.Equal("run1", Assert.Single(engines.Tries).Run.RunId);
     }
 
     [Theory]

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Stagger.Silo.Clustering;
-using Stagger.Silo.Hosting;
 using Stagger.SolverCore;
 using Stagger.SolverCore.Model;
 using Stagger.Tests.Support;
@@ -32,12 +31,12 @@ public sealed class AdmissionTests
     [SkippableFact]
     public async Task A_silo_of_another_version_is_refused_by_name_until_the_old_silos_are_gone()
     {
-        await using var cluster = new LocalCluster(failureTimeout: 5);
+        await using var cluster = new LocalCluster();
         await cluster.StartRedis();
         await using var redis = await new ClusterAccess(cluster.Address, null, null).Connect(CancellationToken.None);
         var old = Usual with { Version = "0.0.1", FailureTimeout = 600 };
         await old.Claim(redis.GetDatabase());
-        var port = EmbeddedSilo.FreePort();
+        var port = Ports.Next();
 
         var refused = cluster.Start("silo", "--port", $"{port}");
         await cluster.Until("it gives up", async () => await old.Claim(redis.GetDatabase()) is null && refused.HasExited);

@@ -59,7 +59,7 @@ public sealed class ClusterCommandTests
     [SkippableFact]
     public async Task A_redis_that_forgets_everything_is_warned_of_and_then_joined_anew()
     {
-        await using var cluster = new LocalCluster(failureTimeout: 5);
+        await using var cluster = new LocalCluster();
         await cluster.StartRedis("--appendonly", "no");
         var silo = cluster.StartSilo(slots: 1);
         var folder = cluster.Scratch.PathOf("out");

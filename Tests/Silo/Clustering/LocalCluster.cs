@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Stagger.Silo;
 using Stagger.Silo.Clustering;
-using Stagger.Silo.Hosting;
 using Stagger.Tests.Support;
 
 namespace Stagger.Tests.Silo.Clustering;
@@ -10,7 +9,7 @@ namespace Stagger.Tests.Silo.Clustering;
 /// <summary>A real Redis and real <c>stagger</c> processes on loopback, and a client in the test's process to watch them with.</summary>
 internal sealed partial class LocalCluster(int failureTimeout = 20) : IAsyncDisposable
 {
-    private readonly string _port = $"{EmbeddedSilo.FreePort()}";
+    private readonly string _port = $"{Ports.Next()}";
     private readonly List<StaggerProcess> _processes = [];
     private OutsideProcess _redis;
 
