@@ -4,6 +4,7 @@ namespace Stagger.Tests.Support;
 internal sealed class SmallDisk : IAsyncDisposable
 {
     private readonly Scratch _scratch;
+    private int _mounts = 1;
 
     private SmallDisk(Scratch scratch) => _scratch = scratch;
 
@@ -22,7 +23,12 @@ internal sealed class SmallDisk : IAsyncDisposable
 
     public string PathOf(string relative) => _scratch.PathOf(relative);
 
-    public Task MakeReadOnly() => OutsideProcess.Output("mount", "-o", "remount,ro", _scratch.Folder);
+    /// <summary>By a second mount on top. A remount fails while a process that another test is starting holds one of its files.</summary>
+    public async Task MakeReadOnly()
+    {
+        await OutsideProcess.Output("mount", "-o", "bind,ro", _scratch.Folder, _scratch.Folder);
+        _mounts++;
+    }
 
     /// <summary>Takes all the space but for so many bytes, in place of what it took before.</summary>
     public void Fill(int leaving)
@@ -36,7 +42,8 @@ internal sealed class SmallDisk : IAsyncDisposable
     /// <summary>Lazily, since a process that another test is starting may hold one of its files for a moment.</summary>
     public async ValueTask DisposeAsync()
     {
-        await OutsideProcess.Output("umount", "--lazy", _scratch.Folder);
+        for (; _mounts > 0; _mounts--)
+            await OutsideProcess.Output("umount", "--lazy", _scratch.Folder);
         _scratch.Dispose();
     }
 }

@@ -40,22 +40,18 @@ public class MisbehavingEngineTests
     public async Task Each_ends_as_the_right_row_with_nothing_left_running_and_the_other_runs_unharmed()
     {
         using var engines = new ShellEngines();
-        var (scratch, folder) = (engines.Scratch, engines.Scratch.PathOf("out"));
-        var campaign = scratch.Write("campaign.toml", $"""
-            sets = ['{scratch.Write("two.rcp", Samples.TwoJobs())}']
-            time-limit = 6
-            settings = ['default', '{string.Join("', '", Engines.Keys)}']
-            options.memory-limit = 64
-            {string.Concat(Engines.Select(engine => engines.Table(engine.Key, engine.Value.Script)))}
-            """);
 
-        var outcome = await StaggerCommand.Run("run", campaign, "--out", folder, "--slots", "20");
+        // Only the engines that wait for the time limit get one that a slow machine could reach.
+        var waits = Engines.Keys.ToLookup(name => Engines[name].Script.EndsWith("wait", StringComparison.Ordinal));
+        var exitCodes = await Task.WhenAll(Run(engines, "ending", waits[false], timeLimit: 200), Run(engines, "waiting", waits[true], timeLimit: 6));
 
-        var rows = CampaignFolder.Read(folder).Rows.ToDictionary(row => row.Setting);
-        Assert.Equal((1, "optimal proof 7"), (outcome.ExitCode, Summary(rows["default"])));
+        var folder = engines.Scratch.PathOf("ending");
+        var rows = CampaignFolder.Read(folder).Rows.Concat(CampaignFolder.Read(engines.Scratch.PathOf("waiting")).Rows).ToLookup(row => row.Setting);
+        Assert.Equal([1, 0], exitCodes);
+        Assert.Equal(["optimal proof 7", "optimal proof 7"], rows["default"].Select(Summary));
         Assert.All(Engines, engine =>
         {
-            var row = rows[engine.Key];
+            var row = Assert.Single(rows[engine.Key]);
             Assert.Equal(engine.Value.Row, Summary(row));
             Assert.True(engine.Value.Message is null ? row.Message is null : row.Message?.Contains(engine.Value.Message, StringComparison.Ordinal), row.Message);
             Assert.InRange(row.Message?.Length ?? 0, 0, 3 * OutputTail.Bytes);
@@ -121,6 +117,18 @@ public class MisbehavingEngineTests
 
         await Until(() => !engines.Living.Any());
         Assert.Equal(0, tree.Measure(limit: 0).Bytes);
+    }
+
+    private static async Task<int> Run(ShellEngines engines, string folder, IEnumerable<string> names, int timeLimit)
+    {
+        var campaign = engines.Scratch.Write($"{folder}.toml", $"""
+            sets = ['{engines.Scratch.Write($"{folder}.rcp", Samples.TwoJobs())}']
+            time-limit = {timeLimit}
+            settings = ['default', '{string.Join("', '", names)}']
+            options.memory-limit = 64
+            {string.Concat(names.Select(name => engines.Table(name, Engines[name].Script)))}
+            """);
+        return (await StaggerCommand.Run("run", campaign, "--out", engines.Scratch.PathOf(folder), "--slots", "10")).ExitCode;
     }
 
     private static string Summary(RunRow row) => $"{RecordNames.Of(row.Answer.Status)} {RecordNames.Of(row.Answer.Stop)} {row.Answer.Objective}";

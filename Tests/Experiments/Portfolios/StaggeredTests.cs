@@ -1,6 +1,7 @@
 using CsCheck;
 using Stagger.Experiments.Portfolios;
 using Stagger.SolverCore.Model;
+using Stagger.Tests.Support;
 using static Stagger.Tests.Experiments.Portfolios.Scripted;
 
 namespace Stagger.Tests.Experiments.Portfolios;
@@ -102,8 +103,9 @@ public class StaggeredTests
 
     [Fact]
     public void Gives_the_exact_answer_under_the_users_upper_bound_whatever_the_best_known_makespan() =>
-        Gen.Select(Gen.Long[1, 60], Gen.Long[1, 60].Nullable(), Gen.Long[1, 60].Nullable(), Gen.Int[1, 5]).Sample((optimum, known, upperBound, members) =>
+        Assert.All(Gen.Select(Gen.Long[1, 60], Gen.Long[1, 60].Nullable(), Gen.Long[1, 60].Nullable(), Gen.Int[1, 5]).Draw(2000), drawn =>
         {
+            var (optimum, known, upperBound, members) = drawn;
             var run = Run("staggered", $"members={members}") with { BestKnown = known, UpperBound = upperBound };
 
             var rows = Play(run, member => Exact(member.Run, optimum));
@@ -113,5 +115,5 @@ public class StaggeredTests
             Assert.All(rows, row => Assert.True(upperBound is null || row.UpperBound <= upperBound));
             if (upperBound is null)
                 Assert.Equal(known is not null && known != optimum, rows[^1].Message is not null);
-        }, iter: 2000, threads: 1);
+        });
 }

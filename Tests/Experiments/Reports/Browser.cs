@@ -23,6 +23,10 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     /// <summary>The last page's script errors, console messages, and requests for anything but itself.</summary>
     internal ConcurrentQueue<string> Complaints { get; private set; }
 
+    /// <summary>A chart whose room changes in one frame is replaced in the next.</summary>
+    public static Task UntilDrawn(IPage page) =>
+        page.EvaluateExpressionAsync("(async () => { for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame); })()");
+
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()
@@ -57,6 +61,7 @@ public sealed class Browser : IAsyncLifetime, IDisposable
         };
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
         await page.GoToAsync(address.AbsoluteUri);
+        await UntilDrawn(page);
         return page;
     }
 }

@@ -35,6 +35,7 @@ public class PageTests(Browser browser) : IClassFixture<Browser>
         await page.SelectAsync("#scatter-x", "1");
         await Shows(page, "#scatter text[font-size]", ["b (s)", "c (s)", "b (%)", "c (%)"]);
 
+        await Browser.UntilDrawn(page);
         await page.ClickAsync("#scatter circle");
         await page.WaitForSelectorAsync("dialog[open] .job");
         await Shows(page, "#details-title, #details dl div:first-child dd", ["s / i1.sm", "c"]);

@@ -2,6 +2,7 @@ using CsCheck;
 using Stagger.Experiments.Results;
 using Stagger.Experiments.Statistics;
 using Stagger.SolverCore.Model;
+using Stagger.Tests.Support;
 using static Stagger.Tests.Experiments.Statistics.MadeUp;
 
 namespace Stagger.Tests.Experiments.Statistics;
@@ -65,7 +66,8 @@ public class MeasureTests
     }
 
     [Fact]
-    public void The_best_k_settings_are_those_that_enumeration_finds() => Gen.Int[1, 150].Array[6].Array[5].Sample(
+    public void The_best_k_settings_are_those_that_enumeration_finds() => Assert.All(
+        Gen.Int[1, 150].Array[6].Array[5].Draw(20),
         times =>
         {
             var rows = times.SelectMany((column, setting) => column.Select((time, instance) => time > Limit ? Open($"{setting}", $"{instance}") : Solved($"{setting}", $"{instance}", time)));
@@ -75,8 +77,7 @@ public class MeasureTests
             Assert.Equal(
                 Enumerable.Range(1, 31).GroupBy(int.PopCount).Select(teams => teams.Min(Par10)),
                 JsonOf([.. rows]).Table("best_k").Select(row => row.Number("par10")));
-        },
-        iter: 20);
+        });
 
     [Fact]
     public void Among_many_settings_large_teams_are_built_greedily_and_say_so()

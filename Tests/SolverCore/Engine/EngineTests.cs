@@ -1,6 +1,7 @@
 using CsCheck;
 using Stagger.SolverCore.Engine;
 using Stagger.Tests.SolverCore.Oracles;
+using Stagger.Tests.Support;
 
 namespace Stagger.Tests.SolverCore.Engine;
 
@@ -8,15 +9,12 @@ public class EngineTests
 {
     [Fact]
     public void A_literal_and_its_negation_split_the_values_between_them() =>
-        Gen.Select(Gen.Int[0, (2 * Literal.MostVariables) - 1], Gen.Long[-2 * Literal.MostValue, 2 * Literal.MostValue]).Sample(
-            (index, value) =>
-            {
-                var literal = new Variable(index).AtLeast(value);
-                Assert.Equal((index, value, new Variable(index).AtMost(value - 1)), (literal.Variable.Index, literal.Value, !literal));
-            },
-            seed: "0000000000000001",
-            iter: 2000,
-            threads: 1);
+        Assert.All(Gen.Select(Gen.Int[0, (2 * Literal.MostVariables) - 1], Gen.Long[-2 * Literal.MostValue, 2 * Literal.MostValue]).Draw(2000), drawn =>
+        {
+            var (index, value) = drawn;
+            var literal = new Variable(index).AtLeast(value);
+            Assert.Equal((index, value, new Variable(index).AtMost(value - 1)), (literal.Variable.Index, literal.Value, !literal));
+        });
 
     /// <summary>With a resolution of 2, several literals share each atom, as they do on long horizons.</summary>
     [Theory]
