@@ -71,7 +71,7 @@ internal static partial class ProjectReader
 
     private static string Decode(string name, byte[] content) => content.Length <= MaxFileBytes
         ? TextDecoding.Decode(name, content)
-        : throw InputException.In(name, $"the file is beyond the limit of {MaxFileBytes >> 20} MB");
+        : throw LimitedReading.TooLarge(name, MaxFileBytes);
 
     private static Format? Named(string name) =>
         Array.Find(Formats, format => format.Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));

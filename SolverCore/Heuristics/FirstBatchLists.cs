@@ -13,7 +13,7 @@ internal static class FirstBatchLists
 
     public static IEnumerable<int[]> Of(Problem problem)
     {
-        var latest = LatestStarts(problem);
+        var latest = problem.Network.LatestStarts;
         var (first, span) = (latest.Min(), latest.Max() - latest.Min());
         var places = new (int Family, long Size)[latest.Length];
         foreach (var machine in problem.Project.BatchMachines)
@@ -23,19 +23,6 @@ internal static class FirstBatchLists
                 places[job] = (Array.IndexOf(tour, family), -size);
         }
         return Periods.Select(periods => InOrder(problem.Network, job => ((latest[job] - first) / ((span / periods) + 1), places[job], job)));
-    }
-
-    private static long[] LatestStarts(Problem problem)
-    {
-        var network = problem.Network;
-        var latest = new long[network.Jobs];
-        foreach (var job in network.Order.Reverse())
-        {
-            latest[job] = Math.Min(network.Horizon, problem.Project.WindowOf(job).Deadline ?? long.MaxValue) - network.Durations[job];
-            foreach (var (successor, length) in network.Successors[job])
-                latest[job] = Math.Min(latest[job], latest[successor] - length);
-        }
-        return latest;
     }
 
     /// <summary>The machine's families, each followed by the nearest that is left, from the first family that makes this shortest.</summary>

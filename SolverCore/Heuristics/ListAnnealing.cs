@@ -96,7 +96,7 @@ internal sealed class ListAnnealing : Heuristic
         for (var job = 0; job < _ends.Length; job++)
             objective = Problem.MinimisesCost ? objective + Price(_trial.Modes[job]) : Math.Max(objective, _ends[job]);
         if (excess == 0 && objective < Progress.BestObjective)
-            Progress.Offer(new Schedule([.. _trial.Starts], [.. _trial.Modes.Select((mode, job) => mode - _table.First[job])]));
+            Progress.Offer(_trial.AsSchedule(_table));
         if (excess < _score.Excess || (excess == _score.Excess && (excess > 0 || objective <= _score.Objective + tolerance)))
             (_current, _trial, _score) = (_trial, _current, (excess, objective));
     }

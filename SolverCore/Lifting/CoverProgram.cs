@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using Stagger.SolverCore.Propagators;
 
 namespace Stagger.SolverCore.Lifting;
 
@@ -64,16 +63,6 @@ internal sealed class CoverProgram(ConcurrentSets sets, int jobs)
         return sets.Weight > Unit + _rows && ++_pivots <= MostPivotsPerJob * _rows && Pivot(sets.Set);
     }
 
-    private static void Subtract(Span<double> target, double factor, ReadOnlySpan<double> source)
-    {
-        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
-        var sources = MemoryMarshal.Cast<double, Vector<double>>(source);
-        for (var index = 0; index < sources.Length; index++)
-            targets[index] -= factor * sources[index];
-        for (var index = sources.Length * Vector<double>.Count; index < source.Length; index++)
-            target[index] -= factor * source[index];
-    }
-
     private Span<double> Row(int row) => _inverse.AsSpan(row * _rows, _rows);
 
     /// <summary>Takes a set into the basis. Returns false if no row can leave.</summary>
@@ -100,9 +89,9 @@ internal sealed class CoverProgram(ConcurrentSets sets, int jobs)
             if (row == leaving || Math.Abs(_column[row]) < Tolerance)
                 continue;
             _lengths[row] = Math.Max(0, _lengths[row] - (_column[row] * _lengths[leaving]));
-            Subtract(Row(row), _column[row], pivotRow);
+            Tableau.AddMultiple(Row(row), -_column[row], pivotRow);
         }
-        Subtract(_duals, gain, pivotRow);
+        Tableau.AddMultiple(_duals, -gain, pivotRow);
         Length -= gain * _lengths[leaving];
         return true;
     }

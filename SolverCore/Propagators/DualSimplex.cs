@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using Stagger.SolverCore.Engine;
 
 namespace Stagger.SolverCore.Propagators;
@@ -217,12 +215,7 @@ internal sealed class DualSimplex
     {
         if (Math.Abs(factor) < 1e-12)
             return;
-        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
-        var sources = MemoryMarshal.Cast<double, Vector<double>>(source);
-        for (var index = 0; index < targets.Length; index++)
-            targets[index] += factor * sources[index];
-        for (var index = targets.Length * Vector<double>.Count; index < target.Length; index++)
-            target[index] += factor * source[index];
+        Tableau.AddMultiple(target, factor, source);
         _engine.AddWork(Columns / 128);
     }
 

@@ -35,7 +35,7 @@ internal sealed class NotFirstNotLast(UnaryResource resource) : UnaryRule(resour
             if (_theta.EarliestEnd <= window.LatestStart || _theta.EarliestEndWithout(window.Rank) <= window.LatestStart)
                 continue;
             var end = windows[latest == task ? secondLatest : latest].LatestStart;
-            if (!Raise(side.Mirror, task, -end, new Stretch(Times.Never, -side.StartAt(_theta.CriticalLeafWithout(window.Rank)))))
+            if (!Raise(side.Mirror, task, -end, new Stretch(TaskWindow.Never, -side.StartAt(_theta.CriticalLeafWithout(window.Rank)))))
                 return false;
         }
         return true;

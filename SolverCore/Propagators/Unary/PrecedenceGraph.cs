@@ -80,7 +80,7 @@ internal sealed class PrecedenceGraph : UnaryRule
         var ranked = side.Ranked;
         var row = Row(rank);
         ref readonly var window = ref windows[ranked[rank]];
-        var (from, end) = (0L, Times.Never);
+        var (from, end) = (0L, TaskWindow.Never);
         for (var other = first; other < ranks; other++)
         {
             ref readonly var before = ref windows[ranked[other]];

@@ -13,13 +13,13 @@ internal sealed class ThetaLambdaTree(MemoryMeter meter, int capacity)
 
     public long GreyEnd => _nodes[1].GreyEnd;
 
-    public static Node Empty => new(0, Times.Never, 0, Times.Never);
+    public static Node Empty => new(0, TaskWindow.Never, 0, TaskWindow.Never);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Node White(in TaskWindow task) => new(task.Duration, task.EarliestEnd, task.Duration, task.EarliestEnd);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Node Grey(in TaskWindow task) => new(0, Times.Never, task.Duration, task.EarliestEnd);
+    public static Node Grey(in TaskWindow task) => new(0, TaskWindow.Never, task.Duration, task.EarliestEnd);
 
     /// <summary>Starts a tree. Write all the leaves that this returns, then call <see cref="Build"/>.</summary>
     public Span<Node> Reset(int count)
@@ -89,9 +89,9 @@ internal sealed class ThetaLambdaTree(MemoryMeter meter, int capacity)
         ref var right = ref _nodes[(2 * node) + 1];
         _nodes[node] = new Node(
             left.Work + right.Work,
-            Times.Later(right.End, left.End + right.Work),
-            Times.Later(left.GreyWork + right.Work, left.Work + right.GreyWork),
-            Times.Later(right.GreyEnd, Times.Later(left.End + right.GreyWork, left.GreyEnd + right.Work)));
+            Branchless.Max(right.End, left.End + right.Work),
+            Branchless.Max(left.GreyWork + right.Work, left.Work + right.GreyWork),
+            Branchless.Max(right.GreyEnd, Branchless.Max(left.End + right.GreyWork, left.GreyEnd + right.Work)));
     }
 
     internal readonly record struct Node(long Work, long End, long GreyWork, long GreyEnd);

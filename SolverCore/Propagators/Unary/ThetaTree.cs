@@ -18,7 +18,7 @@ internal sealed class ThetaTree(MemoryMeter meter, int capacity)
     {
         _leaves = LeavesFor(count);
         foreach (ref var node in _nodes.Slice(0, 2 * _leaves))
-            node = new Node(0, Times.Never);
+            node = new Node(0, TaskWindow.Never);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +28,7 @@ internal sealed class ThetaTree(MemoryMeter meter, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long EarliestEndWithout(int leaf)
     {
-        var sum = new Node(0, Times.Never);
+        var sum = new Node(0, TaskWindow.Never);
         for (var node = _leaves + leaf; node > 1; node >>= 1)
             sum = Join(sum, _nodes[node ^ 1], node);
         return sum.End;
@@ -46,7 +46,7 @@ internal sealed class ThetaTree(MemoryMeter meter, int capacity)
     public int CriticalLeafWithout(int leaf)
     {
         var kept = _nodes[_leaves + leaf];
-        Set(leaf, new Node(0, Times.Never));
+        Set(leaf, new Node(0, TaskWindow.Never));
         var critical = CriticalLeaf();
         Set(leaf, kept);
         return critical;
@@ -57,7 +57,7 @@ internal sealed class ThetaTree(MemoryMeter meter, int capacity)
     private static Node Join(Node own, Node sibling, int node)
     {
         long ifOnRight = -(node & 1);
-        return new Node(own.Work + sibling.Work, Times.Later(own.End + (sibling.Work & ~ifOnRight), sibling.End + (own.Work & ifOnRight)));
+        return new Node(own.Work + sibling.Work, Branchless.Max(own.End + (sibling.Work & ~ifOnRight), sibling.End + (own.Work & ifOnRight)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,7 +46,7 @@ internal sealed class UnaryExplainer(LcgEngine engine, int count)
     /// <summary>The tasks within the stretch, with an optional one unless that is negative, need more time than it has.</summary>
     public void Overload(int optional, Stretch stretch)
     {
-        var work = Gather(optional, stretch.From, Times.Never, stretch.To) + (optional < 0 ? 0 : TaskAt(optional).Duration);
+        var work = Gather(optional, stretch.From, TaskWindow.Never, stretch.To) + (optional < 0 ? 0 : TaskAt(optional).Duration);
         var (from, to) = Widen(work, stretch.From, stretch.To);
         foreach (var member in _members.AsSpan())
             Within(member.Task, from, to);
@@ -59,7 +59,7 @@ internal sealed class UnaryExplainer(LcgEngine engine, int count)
     /// <summary>The task overloads the stretch unless it ends last, and the inner tasks do not end before <paramref name="start"/>.</summary>
     public void Edge(int task, long start, Stretch stretch)
     {
-        var work = Gather(task, stretch.From, Times.Never, stretch.To) + TaskAt(task).Duration;
+        var work = Gather(task, stretch.From, TaskWindow.Never, stretch.To) + TaskAt(task).Duration;
         var innerFrom = start;
         foreach (ref var member in _members.AsSpan())
         {
@@ -75,7 +75,7 @@ internal sealed class UnaryExplainer(LcgEngine engine, int count)
     /// <summary>Tasks that end between <paramref name="start"/> and <paramref name="to"/> do not all fit after this one, so it follows one of them.</summary>
     public void NotFirst(int task, long start, long to)
     {
-        var work = Gather(task, Times.Never, start, to) + TaskAt(task).Duration;
+        var work = Gather(task, TaskWindow.Never, start, to) + TaskAt(task).Duration;
         (var earliest, to) = Widen(work, EarliestStart(task), to);
         foreach (var member in _members.AsSpan())
             Within(member.Task, start - TaskAt(member.Task).Duration, to);
@@ -120,7 +120,7 @@ internal sealed class UnaryExplainer(LcgEngine engine, int count)
 
     private long Detect(int task, long from, long missing)
     {
-        var (first, end, latestStart) = (_members.Count, EarliestStart(task) + TaskAt(task).Duration, Times.Never);
+        var (first, end, latestStart) = (_members.Count, EarliestStart(task) + TaskAt(task).Duration, TaskWindow.Never);
         for (var other = 0; other < count && missing > 0; other++)
         {
             var start = LatestEnd(other) - TaskAt(other).Duration;

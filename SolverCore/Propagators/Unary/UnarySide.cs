@@ -90,7 +90,7 @@ internal sealed class UnarySide
         var order = _byStart.Sort(Windows);
         var windows = _windows.AsSpan();
         var ranked = _ranked.AsSpan();
-        var (rank, first, end, deadline) = (0, 0, Times.Never, 0L);
+        var (rank, first, end, deadline) = (0, 0, TaskWindow.Never, 0L);
         for (var place = 0; place < windows.Length; place++)
         {
             ref var window = ref windows[order[place]];
@@ -102,7 +102,7 @@ internal sealed class UnarySide
                     _clusters.Add(new Cluster(first, rank - first, end, deadline));
                 (first, end, deadline) = (rank, window.EarliestStart, window.LatestEnd);
             }
-            (end, deadline) = (end + window.Duration, Times.Earlier(deadline, window.LatestEnd));
+            (end, deadline) = (end + window.Duration, Branchless.Min(deadline, window.LatestEnd));
             (window.Rank, ranked[rank]) = (rank, order[place]);
             rank++;
         }

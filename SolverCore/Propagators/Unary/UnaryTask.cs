@@ -27,6 +27,9 @@ internal enum TaskState : byte
 /// <summary>A task as it stood when a rule last read the trail.</summary>
 internal struct TaskWindow
 {
+    /// <summary>The earliest end of no task at all. Any durations may be added to it.</summary>
+    public const long Never = long.MinValue / 4;
+
     public long EarliestStart;
     public long LatestEnd;
     public long Duration;
