@@ -55,6 +55,35 @@ public class SeparatorTests
         Assert.InRange(inferences, 1000, long.MaxValue);
     }
 
+    [Fact]
+    public void No_jobs_that_fit_the_capacities_together_overload_a_resource_of_a_long_search()
+    {
+        var lifted = 0;
+        for (var seed = 0; seed < 3; seed++)
+        {
+            var project = ProjectGenerator.Generate(new GeneratorOptions { Jobs = 40, ResourceFactor = 1, ResourceStrength = 0.2 }, seed);
+            ProjectEncoding encoding = null;
+            Solver.Solve(project, new SolverOptions { ConflictLimit = 2500, HeuristicShare = 0, NeighbourhoodShare = 0 }, new SolveRequest(), (_, encoded) => encoding = encoded);
+            var (trail, followers) = (encoding.Engine.Trail, project.Jobs.Select((_, job) => Followers(project, job)).ToArray());
+            bool Precedes(Claimant first, Claimant second) => followers[first.Job].Contains(second.Job) || trail.Max(first.Start) + first.Duration <= trail.Min(second.Start);
+            foreach (var resource in encoding.Pool.All)
+                Assert.InRange(Heaviest(project, resource.Claimants, [.. project.Capacities], Precedes), 1, resource.Capacity);
+            lifted += encoding.Pool.All.Count(resource => resource.Capacity > 1);
+        }
+        Assert.InRange(lifted, 5, int.MaxValue);
+    }
+
+    private static HashSet<int> Followers(Project project, int job) =>
+        [.. project.Precedences.Where(arc => arc.Before == job).SelectMany(arc => Followers(project, arc.After).Append(arc.After))];
+
+    /// <summary>Tries every set of the tasks that fits into what is free, and in which none precedes another.</summary>
+    private static int Heaviest(Project project, IReadOnlyList<Claimant> tasks, long[] free, Func<Claimant, Claimant, bool> precedes) =>
+        tasks.Select((task, index) =>
+        {
+            long[] left = [.. free.Zip(project.Jobs[task.Job].Modes[0].Demands, (room, demand) => room - demand)];
+            return left.Min() < 0 ? 0 : task.Demand + Heaviest(project, [.. tasks.Skip(index + 1).Where(other => !precedes(task, other) && !precedes(other, task))], left, precedes);
+        }).DefaultIfEmpty().Max();
+
     private static bool Overloads(Schedule schedule, RedundantResource resource) =>
         Enumerable.Range(0, Horizon).Any(time =>
             resource.Claimants.Where(task => schedule.Starts[task.Job] <= time && time < schedule.Starts[task.Job] + task.Duration).Sum(task => task.Demand) > resource.Capacity);
