@@ -1,3 +1,4 @@
+using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Model;
 
 namespace Stagger.SolverCore;
@@ -21,4 +22,7 @@ internal sealed record SolveRequest
     public Action<Improvement>? OnImprovement { get; init; }
 
     public Cooperation? Cooperation { get; init; }
+
+    /// <summary>For a run within another: the memory that it may use, in place of its options' limit.</summary>
+    public MemoryMeter? Meter { get; init; }
 }

@@ -23,7 +23,7 @@ internal static class Solver
         var (progress, optimiser, stop) = (default(Progress), default(Optimiser), Stop.Proof);
         try
         {
-            var meter = new MemoryMeter(options.MemoryLimit << 20);
+            var meter = request.Meter ?? new MemoryMeter(options.MemoryLimit << 20);
             if (Reduction.Of(project, options, deadline, counts) is { } reduction && Problem.Of(reduction.Project, options, meter, deadline) is { } problem)
             {
                 progress = new Progress(problem, reduction, request);

@@ -32,7 +32,7 @@ internal static class WarmUpProjects
             foreach (var mode in job.Modes)
             {
                 excess += mode.Duration - LongDuration;
-                hasOnlyMachines &= mode.Demands.AsSpan().Count(0) >= mode.Demands.Length - 1;
+                hasOnlyMachines &= !mode.HasSeveralResources;
             }
         }
         return If(project.IsMultiMode, ProjectKind.Modes) | If(!project.Lags.IsEmpty, ProjectKind.Lags) | If(excess > 0, ProjectKind.LongDurations)

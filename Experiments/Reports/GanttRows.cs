@@ -17,7 +17,7 @@ internal sealed class GanttRows
     {
         _project = project;
         var areMachines = (project.Objective == ObjectiveKind.Cost || project.Capacities.All(capacity => capacity == 1))
-            && project.Jobs.All(job => job.Modes.All(mode => mode.SoleResource is not null || !mode.Demands.AsSpan().ContainsAnyExcept(0)));
+            && project.Jobs.All(job => job.Modes.All(mode => !mode.HasSeveralResources));
         _machines = areMachines ? project.Capacities.Length : 0;
         foreach (var (index, machine) in project.BatchMachines.Index())
         {

@@ -20,10 +20,10 @@ internal static class AllocationShape
             return "has nonrenewable resources or batch machines";
         foreach (var (index, job) in project.Jobs.Index())
         {
-            var used = job.Modes.Select(ResourcesOf).ToList();
-            if (used.Exists(resources => resources.Count > 1))
+            var used = job.Modes.Where(mode => mode.Duration > 0).ToList();
+            if (used.Exists(mode => mode.HasSeveralResources))
                 return $"has a mode of job {index + 1} that uses several resources";
-            if (used.SelectMany(resources => resources).CountBy(resource => resource).Any(count => count.Value > 1))
+            if (used.Select(mode => mode.SoleResource).OfType<int>().CountBy(resource => resource).Any(count => count.Value > 1))
                 return $"has several modes of job {index + 1} on one resource";
         }
         return null;
@@ -33,11 +33,9 @@ internal static class AllocationShape
     public static List<OptionalCumulative> Machines(Problem problem)
     {
         var free = from job in problem.Project.Jobs.Index()
-                   from mode in job.Item.Modes.Index().Where(mode => ResourcesOf(mode.Item).Count == 0).OrderBy(mode => mode.Item.Cost).Take(1)
+                   from mode in job.Item.Modes.Index().Where(mode => mode.Item.SoleResource is null).OrderBy(mode => mode.Item.Cost).Take(1)
                    select OptionalTask.Of(problem, job.Index, mode.Index, 0);
         var machines = problem.Project.Capacities.Select((_, resource) => OptionalCumulative.Of(problem, resource)).Append(new OptionalCumulative(1, [.. free]));
         return [.. machines.Where(machine => !machine.Tasks.IsEmpty)];
     }
-
-    private static List<int> ResourcesOf(Mode mode) => [.. Enumerable.Range(0, mode.Demands.Length).Where(resource => mode.Duration > 0 && mode.Demands[resource] > 0)];
 }

@@ -43,7 +43,7 @@ internal static class OrderLiterals
     private static List<(int First, int Second)> OpenPairs(ProjectEncoding encoding, Problem problem)
     {
         var (project, network, _, _, deadline) = problem;
-        var demands = project.Jobs.Select(job => project.Capacities.Select((_, r) => job.Modes.Min(mode => mode.Demands[r])).ToArray()).ToArray();
+        var demands = project.Jobs.Select(job => project.Capacities.Select((_, r) => job.LeastDemand(r)).ToArray()).ToArray();
         List<(int, int)> pairs = [];
         for (var second = 0; second < network.Jobs; second++)
         {

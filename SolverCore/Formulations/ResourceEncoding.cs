@@ -75,7 +75,7 @@ internal static class ResourceEncoding
     /// <summary>Whether every job that may use the resource takes over half of it, so that order literals say all there is to say.</summary>
     private static bool IsUnary(Problem problem, int resource) =>
         problem.Project.Jobs.All(job =>
-            job.Modes.All(mode => mode.Demands[resource] == 0) || job.Modes.All(mode => 2 * mode.Demands[resource] > problem.Project.Capacities[resource]));
+            job.Modes.All(mode => mode.Demands[resource] == 0) || job.Modes.All(mode => problem.Project.TakesOverHalf(mode, resource)));
 
     private static long[] Demands(JobVariables job, int resource) => [.. job.Job.Modes.Select(mode => mode.Demands[resource])];
 

@@ -29,10 +29,6 @@ internal sealed class UnaryEncoding
         }
     }
 
-    /// <summary>Whether every mode that uses the resource takes over half of it.</summary>
-    public static bool IsMachine(Project project, int resource) =>
-        project.Jobs.All(job => job.Modes.All(mode => mode.Demands[resource] == 0 || 2 * mode.Demands[resource] > project.Capacities[resource]));
-
     /// <summary>The resources that need no time-table, since precedences that are detected move every task as far as compulsory parts would.</summary>
     public IEnumerable<int> Covered() =>
         from machine in _machines
@@ -48,6 +44,9 @@ internal sealed class UnaryEncoding
         var resources = _machines.Select((machine, index) => new UnaryResource(_encoding.Engine, [.. machine.Uses.Select(TaskOf)], [.. orders[index]]));
         UnaryResource.Post([.. resources.Where(resource => resource.Tasks.Length > 1)], _rules, _problem.Options.FixpointOrder);
     }
+
+    private static bool IsMachine(Project project, int resource) =>
+        project.Jobs.All(job => job.Modes.All(mode => mode.Demands[resource] == 0 || project.TakesOverHalf(mode, resource)));
 
     private Use[] UsesOf(int resource)
     {

@@ -32,7 +32,7 @@ internal sealed class ConcurrentSets
         var (project, network, _, _, _) = problem;
         var jobs = Enumerable.Range(0, network.Jobs);
         var packings = Packing.Of(Enumerable.Range(0, project.Capacities.Length), project.Capacities);
-        var demands = project.Jobs.Select(job => project.Capacities.Select((_, r) => job.Modes.Min(mode => mode.Demands[r])).ToImmutableArray()).ToArray();
+        var demands = project.Jobs.Select(job => project.Capacities.Select((_, r) => job.LeastDemand(r)).ToImmutableArray()).ToArray();
         bool Follows(int before, int after) => network.Distances![before, after] >= network.Durations[before];
         double Load(ImmutableArray<long> amounts) => amounts.Select((amount, resource) => amount / (project.Capacities[resource] + 1.0)).Sum();
         (_words, _guards, _free) = (packings.Count, [.. packings.Select(packing => packing.Guards)], [.. packings.Select(packing => packing.Empty)]);

@@ -10,12 +10,13 @@ internal sealed class LiftedBound
 
     private readonly Problem _problem;
     private readonly CoverProgram _program;
+    private readonly EnergyBound _energyBound;
     private long _bound;
     private bool _hasEnded;
 
     public LiftedBound(Problem problem, ConcurrentSets sets)
     {
-        (_problem, _program) = (problem, new CoverProgram(sets, problem.Network.Jobs));
+        (_problem, _program, _energyBound) = (problem, new CoverProgram(sets, problem.Network.Jobs), new EnergyBound(problem.Project, problem.Network));
         _program.Begin(problem.Network.Durations.AsSpan());
     }
 
@@ -48,7 +49,7 @@ internal sealed class LiftedBound
     private void Certify(long capacity)
     {
         Int128[] energies = [.. _program.Demands.Select((demand, job) => (Int128)demand * _problem.Network.Durations[job])];
-        if (EnergyBound.Of(_problem.Project, _problem.Network, energies, capacity) is var bound && bound > _bound)
+        if (_energyBound.Of(energies, capacity) is var bound && bound > _bound)
             (_bound, Shares) = (bound, Array.ConvertAll(_program.Demands, demand => (double)demand / capacity));
     }
 }

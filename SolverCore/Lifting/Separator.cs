@@ -37,7 +37,7 @@ internal sealed class Separator
         (_problem, _trail, _sets, _random) = (problem, encoding.Engine.Trail, sets, new SeededRandom(seed));
         (_starts, _program) = ([.. encoding.Jobs.Select(job => job.Start)], new CoverProgram(sets, jobs));
         (_earliest, _latest, _lengths, _demands) = (new long[jobs], new long[jobs], new long[jobs], new long[jobs]);
-        _loads = [.. problem.Project.Jobs.Select(job => capacities.Select((capacity, r) => job.Modes.Min(mode => mode.Demands[r]) / (capacity + 1.0)).Sum())];
+        _loads = [.. problem.Project.Jobs.Select(job => capacities.Select((capacity, r) => job.LeastDemand(r) / (capacity + 1.0)).Sum())];
         _meanDuration = (double)problem.Network.Durations.Sum() / Math.Max(1, jobs);
         _parts = Math.Min(FinestParts, RedundantEncoding.MostCapacity(problem) / 2);
     }

@@ -29,6 +29,9 @@ internal sealed record Project(ImmutableArray<Job> Jobs, ImmutableArray<long> Ca
 
     public Window WindowOf(int job) => Windows.IsEmpty ? default : Windows[job];
 
+    /// <summary>Whether a mode demands so much of a resource that two such could not run together.</summary>
+    public bool TakesOverHalf(Mode mode, int resource) => 2 * mode.Demands[resource] > Capacities[resource];
+
     /// <summary>The latest release, plus what each job covers from its start: its longest duration with any setup, or outgoing lag.</summary>
     public long SerialLength()
     {
@@ -58,7 +61,17 @@ internal enum ObjectiveKind
 internal readonly record struct Window(long Release, long? Deadline);
 
 /// <summary>A job runs without interruption in exactly one of its modes.</summary>
-internal sealed record Job(ImmutableArray<Mode> Modes);
+internal sealed record Job(ImmutableArray<Mode> Modes)
+{
+    /// <summary>What it holds of a renewable resource in whichever mode it runs.</summary>
+    public long LeastDemand(int resource)
+    {
+        var least = long.MaxValue;
+        foreach (var mode in Modes)
+            least = Math.Min(least, mode.Demands[resource]);
+        return least;
+    }
+}
 
 /// <summary>One way to run a job. With duration 0 it uses no renewable resource, whatever its demands.</summary>
 /// <param name="Duration">How long the job runs.</param>
@@ -72,6 +85,8 @@ internal sealed record Mode(long Duration, ImmutableArray<long> Demands, Immutab
     /// <summary>The renewable resource that it demands, if that is exactly one.</summary>
     public int? SoleResource =>
         Demands.AsSpan().IndexOfAnyExcept(0) is >= 0 and var first && Demands.AsSpan().LastIndexOfAnyExcept(0) == first ? first : null;
+
+    public bool HasSeveralResources => SoleResource is null && Demands.AsSpan().ContainsAnyExcept(0);
 
     /// <summary>Demands for an amount of one resource, and for nothing of the others.</summary>
     public static ImmutableArray<long> OnlyOf(int resource, long amount, int resources) =>

@@ -67,7 +67,7 @@ internal sealed class Cumulatives
         return
         [
             .. _project.Jobs
-                .Select((job, index) => new Use(index, job.Modes.Min(mode => mode.Demands[resource]), job.Modes.Max(mode => mode.Demands[resource])))
+                .Select((job, index) => new Use(index, job.LeastDemand(resource), job.Modes.Max(mode => mode.Demands[resource])))
                 .Where(use => use.Most > 0),
         ];
     }

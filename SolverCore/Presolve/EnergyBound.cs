@@ -6,40 +6,65 @@ namespace Stagger.SolverCore.Presolve;
 /// A lower bound on the makespan from one resource: the jobs that cannot start before time a, and must be
 /// followed by b more, need a + ⌈energy / capacity⌉ + b.
 /// </summary>
-internal static class EnergyBound
+internal sealed class EnergyBound
 {
     /// <summary>The most values of a that are tried, which keeps large projects from taking quadratic time.</summary>
     private const int MostHeads = 32;
 
-    public static long Of(Project project, Network network, Deadline deadline)
+    /// <summary>Fewer are tried where they would take more steps than this over all jobs and resources.</summary>
+    private const long MostSteps = 1 << 23;
+
+    private readonly Project _project;
+    private readonly long[] _heads;
+    private readonly (int Job, long Head, long After)[] _byFallingRest;
+
+    public EnergyBound(Project project, Network network)
     {
-        var bound = 0L;
-        foreach (var (resource, capacity) in project.Capacities.Index().Where(resource => resource.Item > 0))
+        long Rest(int job) => Math.Max(0, network.Tails[job] - project.Jobs[job].Modes.Max(mode => mode.Duration));
+        var heads = Math.Clamp(MostSteps / (1 + ((long)network.Jobs * project.Capacities.Length)), 1, MostHeads);
+        _project = project;
+        _heads = [.. network.Heads.Distinct().Order().Take((int)heads)];
+        _byFallingRest = [.. network.Heads.Select((head, job) => (Job: job, Head: head, After: Rest(job))).OrderByDescending(job => job.After)];
+    }
+
+    /// <summary>The best bound from the project's own resources.</summary>
+    public long OfResources(Deadline deadline)
+    {
+        var (bound, energies) = (0L, new Int128[_project.Jobs.Length]);
+        foreach (var (resource, capacity) in _project.Capacities.Index().Where(resource => resource.Item > 0))
         {
             deadline.Check();
-            bound = Math.Max(bound, Of(project, network, [.. project.Jobs.Select(job => job.Modes.Min(mode => (Int128)mode.Duration * mode.Demands[resource]))], capacity));
+            for (var job = 0; job < energies.Length; job++)
+                energies[job] = LeastEnergy(_project.Jobs[job], resource);
+            bound = Math.Max(bound, Of(energies, capacity));
         }
         return bound;
     }
 
     /// <summary>The bound from any resource, given each job's least energy on it.</summary>
-    public static long Of(Project project, Network network, Int128[] energies, long capacity)
+    public long Of(Int128[] energies, long capacity)
     {
-        var rests = project.Jobs.Select((job, index) => Math.Max(0, network.Tails[index] - job.Modes.Max(mode => mode.Duration))).ToArray();
-        var byRest = Enumerable.Range(0, network.Jobs).Where(job => energies[job] > 0).OrderByDescending(job => rests[job]).ToArray();
         var bound = 0L;
-        foreach (var head in network.Heads.Distinct().Order().Take(MostHeads))
+        foreach (var from in _heads)
         {
             var energy = Int128.Zero;
-            foreach (var job in byRest)
+            foreach (var (job, head, rest) in _byFallingRest)
             {
-                if (network.Heads[job] < head)
+                if (head < from || energies[job] == 0)
                     continue;
                 energy += energies[job];
-                if (energy > (Int128)(bound - head - rests[job]) * capacity)
-                    bound = head + (long)((energy + capacity - 1) / capacity) + rests[job];
+                if (energy > Math.BigMul(bound - from - rest, capacity))
+                    bound = from + (long)((energy + capacity - 1) / capacity) + rest;
             }
         }
         return bound;
+    }
+
+    private static Int128 LeastEnergy(Job job, int resource)
+    {
+        var least = Int128.MaxValue;
+        foreach (var mode in job.Modes)
+            least = Int128.Min(least, Math.BigMul(mode.Duration, mode.Demands[resource]));
+        return least;
     }
 }

@@ -45,8 +45,10 @@ internal sealed class ModeReduction
 
     private static Mode WithoutIdleDemands(Mode mode) => mode.Duration > 0 ? mode : mode with { Demands = [.. new long[mode.Demands.Length]] };
 
+    private static ImmutableArray<long> Only(List<int> kept, ImmutableArray<long> amounts) => kept.Count == amounts.Length ? amounts : [.. kept.ConvertAll(index => amounts[index])];
+
     private int RemoveOverCapacity() =>
-        _modes.Sum(modes => modes.RemoveAll(entry => _resources.Any(r => entry.Mode.Demands[r] > _project.Capacities[r])));
+        _modes.Sum(modes => modes.RemoveAll(entry => _resources.Exists(r => entry.Mode.Demands[r] > _project.Capacities[r])));
 
     private int RemoveOverWindow() =>
         _project.Windows.Select((window, job) => _modes[job].RemoveAll(entry => window.Release + entry.Mode.Duration > window.Deadline)).Sum();
@@ -64,10 +66,20 @@ internal sealed class ModeReduction
     }
 
     private int RemoveRedundantResources() =>
-        _resources.RemoveAll(r => Most(mode => mode.Demands[r]) <= _project.Capacities[r])
-        + _budgets.RemoveAll(b => Most(mode => mode.Consumptions[b]) <= _project.Budgets[b]);
+        _resources.RemoveAll(r => !MayExceed(_project.Capacities[r], mode => mode.Demands[r]))
+        + _budgets.RemoveAll(b => !MayExceed(_project.Budgets[b], mode => mode.Consumptions[b]));
 
-    private long Most(Func<Mode, long> amount) => _modes.Sum(modes => modes.Max(entry => amount(entry.Mode)));
+    private bool MayExceed(long limit, Func<Mode, long> amount)
+    {
+        for (var job = 0; job < _modes.Length && limit >= 0; job++)
+        {
+            var most = 0L;
+            foreach (var (_, mode) in _modes[job])
+                most = Math.Max(most, amount(mode));
+            limit -= most;
+        }
+        return limit < 0;
+    }
 
     /// <summary>Removes one at a time, so that of equal modes the first stays.</summary>
     private int RemoveInefficient(Deadline deadline)
@@ -96,12 +108,12 @@ internal sealed class ModeReduction
 
     private Reduction Result()
     {
-        Mode Narrow(Mode mode) => mode with { Demands = [.. _resources.Select(r => mode.Demands[r])], Consumptions = [.. _budgets.Select(b => mode.Consumptions[b])] };
+        Mode Narrow(Mode mode) => mode with { Demands = Only(_resources, mode.Demands), Consumptions = Only(_budgets, mode.Consumptions) };
         var project = _project with
         {
             Jobs = [.. _modes.Select(modes => new Job([.. modes.Select(entry => Narrow(entry.Mode))]))],
-            Capacities = [.. _resources.Select(r => _project.Capacities[r])],
-            Budgets = [.. _budgets.Select(b => _project.Budgets[b])],
+            Capacities = Only(_resources, _project.Capacities),
+            Budgets = Only(_budgets, _project.Budgets),
         };
         return new Reduction(project, [.. _modes.Select(modes => modes.Select(entry => entry.Number).ToImmutableArray())], 1);
     }

@@ -43,9 +43,9 @@ internal sealed record OptionalCumulative(long Capacity, ImmutableArray<Optional
 
     /// <summary>
     /// Asks the engine whether these tasks can all run (Heinz 2018, Model 5.2). The answer is infeasible, or has
-    /// their starts in this order, or has neither if the conflicts or the memory ran out.
+    /// their starts in this order, or has neither if the conflicts ran out.
     /// </summary>
-    /// <exception cref="LimitReachedException">The run's time is up.</exception>
+    /// <exception cref="LimitReachedException">The run's time or memory is used up.</exception>
     public Answer Schedule(IReadOnlyList<OptionalTask> present, Problem problem, long? conflicts)
     {
         var project = new Project([.. present.Select(task => new Job([new Mode(task.Duration, [task.Demand], [])]))], [Capacity], [])
@@ -53,8 +53,7 @@ internal sealed record OptionalCumulative(long Capacity, ImmutableArray<Optional
             Windows = [.. present.Select(task => new Window(task.Release, task.Deadline))],
             Objective = ObjectiveKind.Cost,
         };
-        var options = new SolverOptions { ConflictLimit = conflicts, MemoryLimit = problem.Options.MemoryLimit, OverloadCheck = true, Presolving = PresolvingSteps.None };
-        var answer = Solver.Solve(project, options, problem.Deadline.Rest());
+        var answer = problem.SolveWithin(project, new SolverOptions { ConflictLimit = conflicts, OverloadCheck = true, Presolving = PresolvingSteps.None });
         problem.Deadline.Check();
         return answer;
     }

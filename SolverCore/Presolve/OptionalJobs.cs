@@ -64,7 +64,7 @@ internal sealed class OptionalJobs
         {
             var resource = OptionalCumulative.Of(_problem, index);
             if (resource.Tasks.Sum(task => task.Energy) > (double)resource.Capacity * (resource.Span.To - resource.Span.From)
-                || resource.Tasks.Any(task => ModeOf(task).Demands.Count(demand => demand > 0) > 1))
+                || resource.Tasks.Any(task => ModeOf(task).HasSeveralResources))
                 continue;
             var answer = resource.Schedule(resource.Tasks, _problem, MostConflicts);
             _effort.Spend(100 * (1 + answer.Conflicts) * resource.Tasks.Length);

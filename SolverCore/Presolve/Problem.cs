@@ -20,8 +20,8 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
         Network.Horizon < MostTimePoints && Project.Jobs.Sum(job => job.Modes.Max(mode => mode.Duration)) <= MostMeanDuration * Project.Jobs.Length;
 
     /// <summary>Whether it is a shop: no two jobs can share a resource, and no mode needs two.</summary>
-    public bool HasOnlyMachines { get; } = !Project.Capacities.IsEmpty && Project.Jobs.All(job => job.Modes.All(mode =>
-        mode.Demands.AsSpan().IndexOfAnyExcept(0) is var machine && (machine < 0 || (machine == mode.Demands.AsSpan().LastIndexOfAnyExcept(0) && 2 * mode.Demands[machine] > Project.Capacities[machine]))));
+    public bool HasOnlyMachines { get; } =
+        !Project.Capacities.IsEmpty && Project.Jobs.All(job => job.Modes.All(mode => mode.SoleResource is { } machine ? Project.TakesOverHalf(mode, machine) : !mode.HasSeveralResources));
 
     /// <summary>Null if the project's arcs contradict each other.</summary>
     public static Problem? Of(Project project, SolverOptions options, MemoryMeter meter, Deadline deadline)
@@ -47,5 +47,13 @@ internal sealed record Problem(Project Project, Network Network, SolverOptions O
     /// <summary>The lower bound on the objective that needs no search.</summary>
     public long FirstBound() => MinimisesCost
         ? Project.Jobs.Sum(job => job.Modes.Min(mode => mode.Cost))
-        : Math.Max(Network.CriticalPath, Options.EnergyBounds ? EnergyBound.Of(Project, Network, Deadline) : 0);
+        : Math.Max(Network.CriticalPath, Options.EnergyBounds ? new EnergyBound(Project, Network).OfResources(Deadline) : 0);
+
+    /// <summary>Solves another project with the time and the memory that this run has left.</summary>
+    /// <exception cref="LimitReachedException">One of them ran out before there was an answer.</exception>
+    public Answer SolveWithin(Project project, SolverOptions options)
+    {
+        var answer = Solver.Solve(project, options, Deadline.Rest() with { Meter = Meter.Remainder() });
+        return answer is { Schedule: null, Stop: not (Stop.Proof or Stop.Work) } ? throw new LimitReachedException(answer.Stop) : answer;
+    }
 }

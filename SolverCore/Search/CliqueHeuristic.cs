@@ -20,8 +20,7 @@ internal sealed class CliqueHeuristic(Problem problem, Progress progress) : Heur
         if (FixModes() is not { } modes)
             return;
         var fixedProject = Problem.Project with { Jobs = [.. Problem.Project.Jobs.Select((job, index) => new Job([job.Modes[modes[index]]]))] };
-        var options = new SolverOptions { ConflictLimit = MostConflicts, MemoryLimit = Problem.Options.MemoryLimit };
-        if (Solver.Solve(fixedProject, options, Problem.Deadline.Rest()).Schedule is { } schedule)
+        if (Problem.SolveWithin(fixedProject, new SolverOptions { ConflictLimit = MostConflicts }).Schedule is { } schedule)
             Progress.Offer(schedule with { Modes = [.. modes] });
     }
 

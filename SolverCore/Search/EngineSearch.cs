@@ -56,10 +56,12 @@ internal sealed class EngineSearch
     /// <summary>Runs one episode of at most this many conflicts, and returns the better schedule that ended it, if one did.</summary>
     /// <param name="guide">The schedule whose side decisions take.</param>
     /// <param name="mostConflicts">A limit besides that of the restarts.</param>
+    /// <param name="mostNodes">What the run has left of its limit on choice points.</param>
     /// <param name="interlude">Called every so often within a long episode, which ends early if the incumbent improves meanwhile.</param>
-    public Schedule? RunEpisode(Schedule? guide, long mostConflicts, Action interlude)
+    public Schedule? RunEpisode(Schedule? guide, long mostConflicts, long? mostNodes, Action interlude)
     {
         (_interlude, _interludeDue) = (interlude, Engine.Work + WorkBetweenInterludes);
+        _tree.NodeLimit = _tree.Nodes + mostNodes;
         if (guide is not null)
             _tree.Follow(guide);
         var before = Engine.Conflicts;

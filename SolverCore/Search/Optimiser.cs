@@ -84,7 +84,7 @@ internal sealed class Optimiser(Problem problem, Progress progress, Exchange? ex
             return false;
         if (Conflicts >= _options.ConflictLimit || _options.Refutation != Refutation.Search)
             throw new LimitReachedException(Stop.Work);
-        if (search.RunEpisode(Guide(), (_options.ConflictLimit ?? long.MaxValue) - Conflicts, SeekSchedules) is { } schedule)
+        if (search.RunEpisode(Guide(), (_options.ConflictLimit ?? long.MaxValue) - Conflicts, _options.NodeLimit - Nodes, SeekSchedules) is { } schedule)
         {
             progress.Offer(problem.HasShortHorizon ? schedule : LeftShift.Apply(problem, schedule));
             _pace.NoteSuccess(Finder.Engine);

@@ -40,6 +40,9 @@ internal sealed class TreeSearch
     /// <summary>Choice points so far.</summary>
     public long Nodes { get; private set; }
 
+    /// <summary>The run ends where the search would need more choice points than this.</summary>
+    public long? NodeLimit { get; set; }
+
     /// <summary>Called after each conflict, while the engine still holds the clause that it learned.</summary>
     public Action? OnLearned { get; set; }
 
@@ -132,7 +135,7 @@ internal sealed class TreeSearch
 
     private void CountChoicePoint()
     {
-        if (Nodes >= _options.NodeLimit)
+        if (Nodes >= NodeLimit)
             throw new LimitReachedException(Stop.Work);
         Nodes++;
     }

@@ -19,7 +19,7 @@ internal sealed class ShopLayout
         None = project.Jobs.Length;
         Machines = project.Capacities.Length;
         Table = new ModeTable(project);
-        MachineOf = [.. Table.Modes.Select(mode => mode.Demands.AsSpan().IndexOfAnyExcept(0))];
+        MachineOf = [.. Table.Modes.Select(mode => mode.SoleResource ?? NoMachine)];
         Previous = [.. Enumerable.Repeat(None, None + 1)];
         Next = [.. Previous];
     }

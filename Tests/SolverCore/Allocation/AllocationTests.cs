@@ -197,6 +197,26 @@ public class AllocationTests
         Assert.True(counts["cuts"] > 0 && counts.ContainsKey("linear_program_inferences"));
     }
 
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(2000)]
+    public void The_assignment_search_and_the_engine_share_one_node_limit(int limit)
+    {
+        var answer = Solver.Solve(AllocationGenerator.Generate(AllocationSet.C, 38, 3, 2), new SolverOptions { NodeLimit = limit }, new SolveRequest());
+        Assert.Equal((Stop.Work, limit), (answer.Stop, answer.Nodes));
+        Assert.InRange(answer.Counts.GetValueOrDefault("clause_inferences"), 1, long.MaxValue);
+    }
+
+    [Fact]
+    public void A_machine_is_scheduled_within_the_memory_that_the_run_has_left()
+    {
+        var problem = Solving.Presolved(AllocationGenerator.Generate(AllocationSet.C, 12, 2, 1), new SolverOptions());
+        var machine = OptionalCumulative.Of(problem, 0);
+        Assert.NotNull(machine.Schedule(machine.Tasks[..1], problem, null).Schedule);
+        problem.Meter.Charge(long.MaxValue - problem.Meter.Used - 10);
+        Assert.Equal(Stop.Memory, Assert.Throws<LimitReachedException>(() => machine.Schedule(machine.Tasks[..1], problem, null)).Stop);
+    }
+
     [Fact]
     public void A_conflict_limit_ends_the_assignment_search_at_the_same_place_each_time()
     {

@@ -40,7 +40,7 @@ public class PresolveTests
         {
             if (Solving.Presolved(TinyProjects.Make(Shape.Named(shape), seed), new SolverOptions()) is not { } problem || Enumeration.Optimum(problem.Project) is not { } optimum)
                 continue;
-            var energy = EnergyBound.Of(problem.Project, problem.Network, Never);
+            var energy = new EnergyBound(problem.Project, problem.Network).OfResources(Never);
             Assert.InRange(optimum, Math.Max(energy, problem.Network.CriticalPath), problem.Network.Horizon);
             aboveCriticalPath += energy > problem.Network.CriticalPath ? 1 : 0;
         }
