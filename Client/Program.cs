@@ -6,11 +6,19 @@ namespace Stagger.Client;
 /// <summary>The <c>stagger</c> command.</summary>
 internal static class Program
 {
-    public static Task<int> Main(string[] arguments) => Invocation.Run(Commands(), arguments);
+    public static Task<int> Main(string[] arguments)
+    {
+        if (arguments is not ["solve", ..])
+            return Invocation.Run(Commands(), arguments);
+
+        // This is the one command whose start-up is most of its time.
+        _ = SolverStartUp.Begin();
+        return Invocation.Run([Solve()], arguments);
+    }
 
     public static RootCommand Commands() => new RootCommand("A distributed benchmark runner for scheduling research, with an exact solver inside.")
     {
-        SolveCommand.Create().WithExample("stagger solve j301_1.sm --time-limit 10 --gantt j301_1.svg"),
+        Solve(),
         RunCommand.Create().WithExample("stagger run j30.sm.zip --out results --setting default --setting hot-restart --time-limit 10"),
         ReportCommand.Create().WithExample("stagger report results --out tables.tex --plots figures"),
         ExportCommand.Create().WithExample("stagger export results --format csv --out runs.csv"),
@@ -24,4 +32,6 @@ internal static class Program
         CancelCommand.Create().WithExample("stagger cancel results --cluster 127.0.0.1:6379"),
         CertificatesCommand.Create().WithExample("stagger certificates tls"),
     }.WithExample("stagger run j30.sm.zip --out results --time-limit 10");
+
+    private static Command Solve() => SolveCommand.Create().WithExample("stagger solve j301_1.sm --time-limit 10 --gantt j301_1.svg");
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Stagger.SolverCore.Model;
+using Stagger.SolverCore.Presolve;
 
 namespace Stagger.SolverCore;
 
@@ -11,6 +12,7 @@ internal static class WarmUp
 {
     private const int Conflicts = 1000;
     private const int Schedules = 200;
+    private const int MostJobsRehearsed = 150;
 
     private static readonly ConcurrentDictionary<(ProjectKind, SolverOptions), Lazy<Status>> Done = new();
 
@@ -21,7 +23,32 @@ internal static class WarmUp
 
     /// <summary>As <see cref="For"/>, with a second thread that begins at the engine while the first compiles the heuristic. It is for a machine with no timed run on it.</summary>
     public static void OnTwoThreads(Project project, SolverOptions options) =>
-        Parallel.Invoke(() => For(project, options), () => For(project, options with { HeuristicShare = 0, NeighbourhoodShare = 0 }));
+        Parallel.Invoke(() => For(project, options), () => For(project, options with { HeuristicShare = 0, NeighbourhoodShare = 0 }), Basics);
+
+    /// <summary>For what a run reaches last, the engine and the checker, so that another thread can compile all that comes before them meanwhile.</summary>
+    public static void Engine()
+    {
+        var bare = new SolverOptions
+        {
+            ConflictLimit = 20,
+            HeuristicShare = 0,
+            EnergyBounds = false,
+            RedundantResources = false,
+            ReduceModes = false,
+            Presolving = PresolvingSteps.None,
+        };
+        var project = WarmUpProjects.Of(ProjectKind.Plain);
+        if (Solver.Solve(project, bare, new SolveRequest()).Schedule is { } schedule)
+            ScheduleChecker.Check(project, schedule);
+    }
+
+    /// <summary>
+    /// Tries the run itself, briefly. Runs repeat, so one that ends in a proof has compiled all that it needs and nothing else.
+    /// Returns whether it did.
+    /// </summary>
+    public static bool Rehearse(Project project, SolverOptions options, SolveRequest request, double seconds) =>
+        project.Jobs.Length <= MostJobsRehearsed
+        && Solver.Solve(project, options with { ConflictLimit = Math.Min(options.ConflictLimit ?? Conflicts, Conflicts) }, request with { TimeLimit = seconds }).Stop == Stop.Proof;
 
     private static void Once(ProjectKind kind, SolverOptions options)
     {

@@ -1,11 +1,11 @@
 using System.CommandLine;
+using Stagger.Experiments;
 using Stagger.Experiments.Bounds;
 using Stagger.Experiments.Campaigns;
 using Stagger.Experiments.Engines;
 using Stagger.Experiments.Reports;
 using Stagger.Experiments.Results;
 using Stagger.Experiments.Settings;
-using Stagger.SolverCore;
 using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
@@ -43,13 +43,13 @@ internal sealed class SolveCommand
         var campaign = _flags.Over(asked, parsed);
         var setting = campaign.Settings[0];
         engines.Check([setting], interruption);
-
-        // The solver is compiled while the files are read.
-        var basics = OwnSolver(setting) is null ? Task.CompletedTask : Task.Run(WarmUp.Basics, interruption);
         var instances = Inputs.Told(InstanceLoader.InOrder(campaign.Sources, interruption));
         var bounds = Inputs.Bounds(campaign, instances);
         var gantt = GanttPath(parsed, instances.Length);
         var runs = instances.Select(instance => campaign.RunOf(instance.Ref, setting, (int)(parsed.GetValue(_seed) ?? 0), bounds)).ToList();
+        var around = new Surroundings { Engines = engines, IsRecorded = false, WarmUp = runs.Count == 1 ? SolverStartUp.ForOneRun : SolverStartUp.ForManyRuns };
+        if (setting.Resolve() is not { Engine: EngineKind.Stagger, OwnEngine: null, Portfolio.Kind: PortfolioKind.None })
+            await SolverStartUp.Begin().WaitAsync(interruption);
 
         // A plain setting needs no silo, and loads none of its assemblies.
         await using var portfolios = setting.Resolve().Portfolio.Kind == PortfolioKind.None
@@ -61,24 +61,14 @@ internal sealed class SolveCommand
             interruption.ThrowIfCancellationRequested();
             var project = ProjectReader.Read(instance.Ref.Name, instance.Content);
             var row = portfolios is null
-                ? Directly(run, project, new Surroundings { Engines = engines, Content = instance.Content }, basics, interruption)
+                ? Execution.Run(run, project, interruption, around with { Content = instance.Content })
                 : await portfolios.Solve(run, instance.Content, interruption);
             Show(row, project, bounds.Find(row.Set, row.Instance, row.InstanceSha256), parsed.GetValue(_json));
             if (gantt is not null)
                 Draw(row, project, gantt);
-            exitCode = row.Answer.Status is Status.Error or Status.Wrong ? ExitCode.Failure : exitCode;
+            exitCode = row.Answer.Status.IsFailure() ? ExitCode.Failure : exitCode;
         }
         return interruption.IsCancellationRequested ? ExitCode.Interrupted : exitCode;
-    }
-
-    private static SolverOptions? OwnSolver(Setting setting) => setting.Resolve() is { Engine: EngineKind.Stagger, OwnEngine: null } own ? own.Solver : null;
-
-    private static RunRow Directly(PlannedRun run, Project project, Surroundings around, Task basics, CancellationToken interruption)
-    {
-        if (OwnSolver(run.Setting) is { } options)
-            WarmUp.OnTwoThreads(project, options);
-        basics.Wait(interruption);
-        return Execution.Run(run, project, interruption, around);
     }
 
     private static void Show(RunRow row, Project project, KnownBound? known, bool asJson)

@@ -49,7 +49,7 @@ internal sealed class KnownBounds
     /// <summary>With a hash, an earlier campaign's results are matched by content: a renamed file has them, an edited one has not.</summary>
     public KnownBound? Find(string set, string instance, string? sha256 = null)
     {
-        var claims = About(set, instance, string.IsNullOrEmpty(sha256) ? null : sha256);
+        var claims = _claims.IsEmpty ? [] : About(set, instance, string.IsNullOrEmpty(sha256) ? null : sha256);
         if (claims.Count == 0 || Contradiction(claims) is not null)
             return null;
         return claims.Exists(claim => claim.Bound.Infeasible)

@@ -30,7 +30,7 @@ internal static partial class InstancePaths
     public static string SetName(string archiveOrFolder)
     {
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(archiveOrFolder)));
-        return name.Length == 0 ? "root" : Extensions().Replace(name, "");
+        return name.Length == 0 ? "root" : Extensions().Match(name) is { Success: true } extensions ? name[..extensions.Index] : name;
     }
 
     /// <summary>Leaves out hidden folders, links to folders, which may loop, and campaign folders, which hold copies of instances.</summary>

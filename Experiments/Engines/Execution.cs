@@ -26,15 +26,16 @@ internal static class Execution
             Cancellation = cancellation,
             Cooperation = around.Cooperation,
         };
+        var measured = around.IsRecorded ? project : null;
         var clock = Stopwatch.StartNew();
         try
         {
             var (answer, cpuSeconds, message) = Solve(run, project, request, around);
-            return Checked(Row(run, project, answer) with { CpuSeconds = cpuSeconds, Message = message }, project);
+            return Checked(Row(run, measured, answer) with { CpuSeconds = cpuSeconds, Message = message }, project);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return Row(run, project, new Answer(Status.Unknown, Stop.Cancelled) { Seconds = clock.Elapsed.TotalSeconds });
+            return Row(run, measured, new Answer(Status.Unknown, Stop.Cancelled) { Seconds = clock.Elapsed.TotalSeconds });
         }
         catch (Exception thrown)
         {
@@ -74,16 +75,16 @@ internal static class Execution
         }
         return configuration.Engine switch
         {
-            EngineKind.Stagger => SolveHere(project, configuration.Solver, request, around.OnStart),
+            EngineKind.Stagger => SolveHere(project, configuration.Solver, request, around),
             EngineKind.Sleep => OnThisThread(() => SleepEngine.Solve(request), around.OnStart),
             _ => around.Engines.Tool.Solve(project, run.Setting, request, around.OnStart),
         };
     }
 
-    private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request, Action onStart)
+    private static EngineResult SolveHere(Project project, SolverOptions options, SolveRequest request, Surroundings around)
     {
-        WarmUp.For(project, options);
-        return OnThisThread(() => Solver.Solve(project, options, request), onStart);
+        around.WarmUp(project, options, request);
+        return OnThisThread(() => Solver.Solve(project, options, request), around.OnStart);
     }
 
     private static EngineResult OnThisThread(Func<Answer> solve, Action onStart)

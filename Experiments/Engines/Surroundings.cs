@@ -1,4 +1,5 @@
 using Stagger.SolverCore;
+using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Engines;
 
@@ -12,6 +13,12 @@ internal sealed record Surroundings
 
     /// <summary>A cooperating member's link to the others. Only Stagger's own solver uses it.</summary>
     public Cooperation? Cooperation { get; init; }
+
+    /// <summary>Whether the row goes into a record. Only then are the instance's features measured.</summary>
+    public bool IsRecorded { get; init; } = true;
+
+    /// <summary>Has Stagger's own solver compiled for a run.</summary>
+    public Action<Project, SolverOptions, SolveRequest> WarmUp { get; init; } = (project, options, _) => SolverCore.WarmUp.For(project, options);
 
     /// <summary>Called when the engine is warm and the run's clock starts.</summary>
     public Action OnStart { get; init; } = () => { };

@@ -24,6 +24,16 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_alone_gets_the_answer_that_it_gets_among_others()
+    {
+        var file = Repository.PathOf("examples/instances/projects/n30-nc180-rf50-rs20_4.sm");
+
+        var (alone, among) = ((await Answers(file, "--seed", "3")).Single(), (await Answers(file, file, "--seed", "3")).Last());
+
+        Assert.All(["status", "objective", "nodes", "conflicts", "starts", "counts"], field => Assert.Equal(among[field].ToJsonString(), alone[field].ToJsonString()));
+    }
+
+    [Fact]
     public async Task An_upper_bound_below_the_optimum_gives_a_cutoff()
     {
         var answer = Assert.Single(await Answers(_scratch.Write("a.rcp", Samples.TwoJobs(4)), "--upper-bound", "5"));

@@ -1,0 +1,17 @@
+using Stagger.SolverCore.Model;
+
+namespace Stagger.Experiments;
+
+/// <summary>What portfolios, engines, bounds and reports all ask of an answer's parts.</summary>
+internal static class Answers
+{
+    /// <summary>Whether nothing that the run claims may be used.</summary>
+    public static bool IsFailure(this Status status) => status is Status.Error or Status.Wrong;
+
+    /// <summary>Both bounds as they stand after a step, or null if it improves neither.</summary>
+    public static Improvement? After(this Improvement sofar, Improvement step)
+    {
+        var (isBetter, isHigher) = (step.Objective < (sofar.Objective ?? long.MaxValue), step.Bound > (sofar.Bound ?? long.MinValue));
+        return isBetter || isHigher ? new Improvement(step.Seconds, isBetter ? step.Objective : sofar.Objective, isHigher ? step.Bound : sofar.Bound) : null;
+    }
+}

@@ -1,0 +1,18 @@
+using Stagger.Experiments.Generation;
+using Stagger.SolverCore;
+
+namespace Stagger.Tests.SolverCore;
+
+public class WarmUpTests
+{
+    [Theory]
+    [InlineData(20, 1.0, true)]
+    [InlineData(200, 1.0, false)]
+    [InlineData(60, 0.2, false)]
+    public void Only_a_small_run_that_is_soon_proved_warms_itself_up(int jobs, double strength, bool isEnough)
+    {
+        var project = ProjectGenerator.Generate(new GeneratorOptions { Jobs = jobs, ResourceFactor = 1, ResourceStrength = strength }, 1);
+
+        Assert.Equal(isEnough, WarmUp.Rehearse(project, new SolverOptions(), new SolveRequest(), seconds: double.PositiveInfinity));
+    }
+}
