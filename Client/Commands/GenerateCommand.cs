@@ -47,7 +47,7 @@ internal sealed class GenerateCommand
             if (folder is null)
                 Console.Write(text);
             else
-                Save(folder, $"{name ?? kind.Name}_{seed + index}.{format}", Encoding.UTF8.GetBytes(text));
+                Save(ResultFlags.OutputFolder(folder), $"{name ?? kind.Name}_{seed + index}.{format}", Encoding.UTF8.GetBytes(text));
         }
         return ExitCode.Done;
     }

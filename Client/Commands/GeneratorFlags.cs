@@ -22,7 +22,7 @@ internal sealed class GeneratorFlags
     private static readonly string[] Kinds = ["project", "jobshop", "alternatives", "batch", .. Enum.GetValues<AllocationSet>().Select(set => Allocation + NameOf(set))];
 
     private readonly Option<string> _kind = new("--kind") { HelpName = "KIND", Description = $"One of {string.Join(", ", Kinds)}.", DefaultValueFactory = _ => Kinds[0] };
-    private readonly Option<int?> _jobs = new("--jobs") { HelpName = "N", Description = "Jobs; a project also gets a source and a sink. [default: 30 for a project]" };
+    private readonly Option<int?> _jobs = new("--jobs") { HelpName = "N", Description = "Jobs; a project also gets a source and a sink. [default: 30 for a project, 10 for a shop, 50 for batch, 20 for allocation, but 5 a machine for set E]" };
     private readonly Option<int> _resources = Whole("--resources", Defaults.Resources, "Project: renewable resources.");
     private readonly Option<double> _complexity = Fraction("--network-complexity", Defaults.NetworkComplexity, "Project: arcs per job, from 1 to 4.");
     private readonly Option<double> _factor = Fraction("--resource-factor", Defaults.ResourceFactor, "Project: the share of the resources that a job uses.");

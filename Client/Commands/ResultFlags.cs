@@ -5,7 +5,7 @@ using Stagger.SolverCore.Model;
 
 namespace Stagger.Client.Commands;
 
-/// <summary>What <c>report</c> and <c>export</c> have in common.</summary>
+/// <summary>What the commands that write files have in common.</summary>
 internal static class ResultFlags
 {
     public static Option<string> TimeLimit() => new("--time-limit") { HelpName = "S", Description = "Read the runs as if they had had this shorter limit." };

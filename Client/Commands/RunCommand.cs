@@ -50,7 +50,7 @@ internal sealed class RunCommand
         var bounds = Inputs.Bounds(campaign, instances);
         var plan = campaign.Plan(instances, bounds);
         if (parsed.GetValue(_dryRun))
-            return DryRun(parsed, campaign, plan);
+            return DryRun(parsed, campaign, plan, interruption);
 
         using var record = CampaignWriter.Open(parsed.GetValue(_out)!);
         var resumption = Resume(parsed, plan, record.Read());
@@ -87,18 +87,18 @@ internal sealed class RunCommand
         return ExitCode.Done;
     }
 
-    private int DryRun(ParseResult parsed, Campaign campaign, Plan plan)
+    private int DryRun(ParseResult parsed, Campaign campaign, Plan plan, CancellationToken interruption)
     {
         var folder = parsed.GetValue(_out);
         if (folder is not null)
             FolderLock.RefuseForeign(folder);
         var resumption = Resume(parsed, plan, folder is not null && CampaignFolder.Exists(folder) ? CampaignFolder.Read(folder) : StoredCampaign.Empty);
+        var settings = resumption.Remaining.Runs.Select(run => run.Setting).Distinct().ToList();
+        if (!_cluster.IsGiven(parsed))
+            campaign.Engines.Check(settings, interruption);
         var slots = (int?)parsed.GetValue(_slots) ?? (_cluster.IsGiven(parsed) ? null : PhysicalCores.Count());
         if (slots is { } known)
-        {
-            foreach (var setting in resumption.Remaining.Runs.Select(run => run.Setting).Distinct())
-                Portfolio.RequireSlots(setting, known);
-        }
+            settings.ForEach(setting => Portfolio.RequireSlots(setting, known));
         Console.Out.WriteLine(Terminal.Printable(PlanText.InFull(campaign, resumption, slots ?? 1)));
         return ExitCode.Done;
     }

@@ -60,6 +60,13 @@ public class GenerateCommandTests
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Generate(flags.Split(' '))).Message);
 
     [Fact]
+    public void A_file_in_place_of_the_folder_is_bad_usage()
+    {
+        using var scratch = new Scratch();
+        Assert.EndsWith("a folder is needed here, not a file", Assert.Throws<InputException>(() => Generate("--out", scratch.Write("a.sm", "mine"))).Message);
+    }
+
+    [Fact]
     public async Task A_locale_with_a_decimal_comma_changes_no_file()
     {
         using var generate = new StaggerProcess(["generate", "--kind", "alternatives"], new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" });

@@ -157,6 +157,18 @@ public sealed class RunCommandTests : IDisposable
         Assert.DoesNotContain("lacks", plain.Output, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_dry_run_on_an_earlier_campaign_foresees_a_missing_engine()
+    {
+        await Finished(_scratch.WriteSet("small", 1));
+        var file = _scratch.Write("study.toml", "sets = ['small']\nsettings = ['default', 'mine']\n[engines.mine]\ncommand = ['./gone']");
+
+        var outcome = await StaggerCommand.Run("run", file, "--out", Out, "--dry-run");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("engine 'mine' cannot start", outcome.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("", "warning: no setting runs the engine 'mine'; give --setting mine")]
     [InlineData("settings = ['default', 'mine']", "^$")]
