@@ -17,7 +17,7 @@ internal static class PortfolioRow
     public static PortfolioStep Conclude(PlannedRun run, TimedRow[] members, double seconds)
     {
         var rows = members.Select(timed => timed.Row).OrderBy(row => row.Member).ToList();
-        var sound = members.Where(timed => timed.Row.Answer.Status is not (Status.Error or Status.Wrong)).ToList();
+        var sound = members.Where(timed => !timed.Row.Answer.Status.IsFailure()).ToList();
         var best = sound.OrderBy(timed => timed.Row.Answer.Objective ?? long.MaxValue)
             .ThenBy(timed => !Portfolio.Settles(timed.Row.Answer, run.UpperBound))
             .ThenBy(timed => timed.End)
@@ -46,7 +46,7 @@ internal static class PortfolioRow
     private static Answer Combined(RunRow best, List<RunRow> rows, long? upperBound)
     {
         var answer = best.Answer;
-        var bound = rows.Max(row => Proven(row.Answer.Bound, row));
+        var bound = rows.Where(row => !IsLateProof(row)).Max(row => Proven(row.Answer.Bound, row));
         if (answer.Objective is null && rows.Any(row => row.Answer.Status == Status.Infeasible))
             return answer with { Status = Status.Infeasible, Stop = Stop.Proof, Bound = null };
         if (bound >= answer.Objective)
@@ -58,6 +58,10 @@ internal static class PortfolioRow
         return answer with { Status = answer.Objective is null ? Status.Unknown : Status.Feasible, Stop = stop, Bound = bound };
     }
 
+    /// <summary>An outside engine's proof after the time limit does not solve its own run, so it must not solve the portfolio's.</summary>
+    private static bool IsLateProof(RunRow row) =>
+        row.Answer is { Stop: Stop.Time } answer && (answer.Bound >= answer.Objective || answer.Bound > row.UpperBound);
+
     /// <summary>A member under the upper bound T knows nothing beyond T, so it proves at most T + 1.</summary>
     private static long? Proven(long? bound, RunRow row) => bound > row.UpperBound ? row.UpperBound + 1 : bound;
 
@@ -68,10 +72,8 @@ internal static class PortfolioRow
             step => new Improvement(timed.Start + step.Seconds, step.Objective, Proven(step.Bound, timed.Row))));
         foreach (var step in all.OrderBy(step => step.Seconds))
         {
-            var better = step.Objective < (sofar.Objective ?? long.MaxValue);
-            var higher = step.Bound > (sofar.Bound ?? long.MinValue);
-            if (better || higher)
-                yield return sofar = new(step.Seconds, better ? step.Objective : sofar.Objective, higher ? step.Bound : sofar.Bound);
+            if (sofar.After(step) is { } news)
+                yield return sofar = news;
         }
     }
 

@@ -40,6 +40,16 @@ public class PortfolioRowTests
         Assert.Contains(message, own.Message);
     }
 
+    [Theory]
+    [InlineData("cooperative")]
+    [InlineData("staggered")]
+    public void A_members_proof_after_the_time_limit_does_not_solve_the_portfolio(string preset)
+    {
+        var own = Play(Run(preset) with { BestKnown = 50 }, member => member.Member == 0 ? Found(50, 50, 101) : Found(50, 45, 100))[^1];
+
+        Assert.Equal((Status.Feasible, Stop.Time, 45), (own.Answer.Status, own.Answer.Stop, own.Answer.Bound));
+    }
+
     [Fact]
     public void A_crashed_member_is_a_warning_unless_all_crash()
     {
