@@ -53,7 +53,7 @@ internal static class AnswerText
     /// <summary>How the answer and the known bounds cannot both be right, or null.</summary>
     public static string? Contradiction(Answer answer, ObjectiveKind kind, KnownBound? known) => answer switch
     {
-        _ when known is null || answer.Status is Status.Wrong or Status.Error => null,
+        _ when known is null || answer.Status.IsFailure() => null,
         { Objective: not null } when known.Infeasible => "the bounds call it infeasible, but this schedule has been checked",
         _ when answer.Objective < known.Lower => $"the bounds give a lower bound of {known.Lower}, but this schedule of {RecordNames.Of(kind)} {answer.Objective} has been checked",
         { Status: Status.Infeasible } when known.Upper is not null => $"proved infeasible, but the bounds give a schedule of {RecordNames.Of(kind)} {known.Upper}",

@@ -25,7 +25,7 @@ internal static class BoundsReader
 
     /// <summary>What a campaign's runs found and proved, except those that failed.</summary>
     public static IEnumerable<BoundClaim> ClaimsOf(IEnumerable<RunRow> rows, string folder) => rows
-        .Where(row => row.Answer.Status is not (Status.Error or Status.Wrong))
+        .Where(row => !row.Answer.Status.IsFailure())
         .Select(row => new BoundClaim(
             row.Set,
             row.Instance,

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using Stagger.Experiments.Generation;
 using Stagger.SolverCore.Formats;
@@ -37,7 +36,7 @@ internal static class DurationScaling
             throw InputException.In(location, "the durations add up to more than the limit of 10^12; use a smaller factor");
         var content = Encoding.UTF8.GetBytes(ProjectWriter.Write(project, format));
         _ = ProjectReader.Read(location, content);
-        var identity = new InstanceRef($"{instance.Ref.Set}-x{factor}", name, Convert.ToHexStringLower(SHA256.HashData(content)));
+        var identity = new InstanceRef($"{instance.Ref.Set}-x{factor}", name, ContentHash.Of(content));
         return new InstanceFile(identity, location, content);
     }
 

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 
@@ -92,11 +91,11 @@ internal sealed class InstanceLoader
     private static IEnumerable<InstanceFile> Identified(List<(PackedFile File, byte[] Content)> found, string path, string? givenSet)
     {
         var repeatsNames = found.DistinctBy(entry => entry.File.Name).Count() < found.Count;
-        foreach (var (file, content) in found.InNaturalOrder(entry => entry.File.Location))
+        foreach (var (file, content) in found.Count > 1 ? found.InNaturalOrder(entry => entry.File.Location) : found.AsEnumerable())
         {
             var set = givenSet ?? InstancePaths.SetName(file.Inside is null ? Path.GetDirectoryName(Path.GetFullPath(path))! : path);
             var folders = repeatsNames ? file.Inside!.Split('/')[..^1].Where(folder => folder != ".") : [];
-            var identity = new InstanceRef(string.Join('/', folders.Prepend(set)), file.Name, Convert.ToHexStringLower(SHA256.HashData(content)));
+            var identity = new InstanceRef(string.Join('/', folders.Prepend(set)), file.Name, ContentHash.Of(content));
             yield return new InstanceFile(identity, file.Location, content);
         }
     }

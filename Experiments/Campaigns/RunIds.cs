@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using Stagger.Experiments.Settings;
 
 namespace Stagger.Experiments.Campaigns;
@@ -28,8 +26,7 @@ internal static class RunIds
     public static string OfMember(string portfolioRunId, int member) => $"{portfolioRunId}-{Text(member)}";
 
     /// <summary>The first 128 bits of the SHA-256 of the parts, each followed by a zero byte.</summary>
-    private static string Hash(IEnumerable<string> parts) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts) + '\0')), 0, 16);
+    private static string Hash(IEnumerable<string> parts) => ContentHash.Of(string.Join('\0', parts) + '\0')[..32];
 
     private static string Text(long? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "";
 }

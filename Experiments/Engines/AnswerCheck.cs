@@ -12,15 +12,18 @@ internal static class AnswerCheck
             ? WithSchedule(answer, ScheduleChecker.Check(project, schedule), RecordNames.Of(project.Objective), upperBound)
             : WithoutSchedule(answer, upperBound);
 
+    /// <summary>What is wrong with a checked schedule, or with the objective and the bound that are claimed for it; null if nothing is.</summary>
+    public static string? Fault(Verdict verdict, string kind, long? objective, long? bound) =>
+        verdict.Violation
+        ?? (objective != verdict.Objective ? $"the objective is {Text(objective)}, but the schedule's {kind} is {verdict.Objective}"
+            : bound > verdict.Objective ? $"the bound {bound} is above the schedule's {kind} {verdict.Objective}"
+            : null);
+
     private static string? WithSchedule(Answer answer, Verdict verdict, string kind, long? upperBound)
     {
         var value = verdict.Objective;
-        if (verdict.Violation is { } violation)
-            return violation;
-        if (answer.Objective != value)
-            return $"the objective is {Text(answer.Objective)}, but the schedule's {kind} is {value}";
-        if (answer.Bound > value)
-            return $"the bound {answer.Bound} is above the schedule's {kind} {value}";
+        if (Fault(verdict, kind, answer.Objective, answer.Bound) is { } fault)
+            return fault;
         if (value > upperBound)
             return $"the schedule's {kind} {value} is above the given upper bound {upperBound}";
         return answer.Status switch

@@ -65,7 +65,7 @@ internal static class ResultsCsv
     {
         if (!Statuses.TryGetValue(line.Text("status"), out var status))
             throw line.Error("status", $"but it must be one of {string.Join(", ", Statuses.Keys)}");
-        var failed = status is Status.Error or Status.Wrong;
+        var failed = status.IsFailure();
         return new Answer(status, failed ? Stop.Crash : status is Status.Feasible or Status.Unknown ? Stop.Time : Stop.Proof)
         {
             Objective = failed ? null : NotNegative(line, "objective"),

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 using Stagger.Experiments.Campaigns;
 using Stagger.SolverCore.Model;
 
@@ -51,7 +50,7 @@ internal sealed class InstancePacks(string campaignFolder)
         using var stream = entry.Open();
         var content = new byte[Math.Min(entry.Length, SolverCore.Formats.ProjectReader.MaxFileBytes)];
         stream.ReadExactly(content);
-        return Convert.ToHexStringLower(SHA256.HashData(content)) == entry.Name ? content : throw new InvalidDataException();
+        return ContentHash.Of(content) == entry.Name ? content : throw new InvalidDataException();
     }
 
     private static T Undamaged<T>(string path, Func<T> read)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Stagger.Experiments.Engines;
 using Stagger.Experiments.Tables;
 using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
@@ -40,11 +41,7 @@ internal sealed record ScheduleFile(string Place, string? Instance, Schedule? Sc
     public Verdict Check(Project project)
     {
         var verdict = ScheduleChecker.Check(project, Schedule ?? throw InputException.In(Place, "there is no schedule: 'starts' is missing or null"));
-        if (verdict.Violation is not null)
-            return verdict;
-        if (Objective is { } claimed && claimed != verdict.Objective)
-            return verdict with { Violation = $"the objective is {claimed}, but the schedule's {RecordNames.Of(project.Objective)} is {verdict.Objective}" };
-        return Bound > verdict.Objective ? verdict with { Violation = $"the bound {Bound} is above the schedule's {RecordNames.Of(project.Objective)} {verdict.Objective}" } : verdict;
+        return verdict with { Violation = AnswerCheck.Fault(verdict, RecordNames.Of(project.Objective), Objective ?? verdict.Objective, Bound) };
     }
 
     private static Schedule? ScheduleOf(JsonRecord record)

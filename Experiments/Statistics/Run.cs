@@ -51,7 +51,7 @@ internal sealed record Run(RunRow Row, string Label, ReportedSetting? Setting)
     public static Run Of(RunRow row, ResultSource source, string label, ReportedSetting? setting)
     {
         var answer = row.Answer;
-        var failed = answer.Status is Status.Error or Status.Wrong;
+        var failed = answer.Status.IsFailure();
         var run = new Run(row, label, setting)
         {
             Status = answer.Status,
@@ -71,7 +71,7 @@ internal sealed record Run(RunRow Row, string Label, ReportedSetting? Setting)
         // Every run that times out overruns its limit a little, but a proof that came late is too late.
         if (limit > TimeLimit || (limit == TimeLimit && Row.Answer.Stop != Stop.Proof))
             return this;
-        if (Spent <= limit || Status is Status.Error or Status.Wrong)
+        if (Spent <= limit || Status.IsFailure())
             return this with { TimeLimit = limit };
         var trace = Trace?.RemoveAll(step => step.Seconds > limit);
         var last = trace?.LastOrDefault();

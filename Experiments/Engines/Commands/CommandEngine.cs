@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using Stagger.Experiments.Engines.Processes;
 
@@ -23,7 +21,7 @@ internal sealed partial record CommandEngine(string Name, ImmutableArray<string>
     /// Its name and a hash of its definition, as the option <c>engine</c> holds it. This is all that a run's id depends on,
     /// and all that a cluster hears of it. Stored campaigns resume by it: the recipe is fixed.
     /// </summary>
-    public string Id => $"{Name}@{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', [Version, .. Command]))), 0, 6)}";
+    public string Id => $"{Name}@{ContentHash.Of(string.Join('\0', [Version, .. Command]))[..12]}";
 
     /// <summary>Null if it is not on this machine.</summary>
     public string? Program => Programs.Find(Command[0], Folder);

@@ -85,13 +85,11 @@ internal sealed class Transcript(Project project, long? upperBound, bool isTold)
         lock (_improvements)
         {
             (_last, Flaw) = (answer, null);
-            var sofar = _improvements.LastOrDefault();
-            var (isBetter, isHigher) = (answer.Objective < (sofar.Objective ?? long.MaxValue), answer.Bound > (sofar.Bound ?? long.MinValue));
-            if (!isBetter && !isHigher)
+            if (_improvements.LastOrDefault().After(new Improvement(answer.Seconds, answer.Objective, answer.Bound)) is not { } news)
                 return;
             if (_improvements.Count == MostImprovements)
                 _improvements.RemoveAt(MostImprovements - 1);
-            _improvements.Add(new Improvement(answer.Seconds, isBetter ? answer.Objective : sofar.Objective, isHigher ? answer.Bound : sofar.Bound));
+            _improvements.Add(news);
         }
     }
 }

@@ -1,5 +1,4 @@
 using Stagger.Experiments.Results;
-using Stagger.SolverCore.Model;
 
 namespace Stagger.Experiments.Reports.Export;
 
@@ -9,7 +8,7 @@ internal static class ScheduleExport
     /// <returns>The number of files.</returns>
     public static int Write(IEnumerable<RunRow> rows, string folder)
     {
-        var scheduled = rows.Where(row => row is { Portfolio: null, Answer: { Schedule: not null, Status: not (Status.Wrong or Status.Error) } }).ToList();
+        var scheduled = rows.Where(row => row is { Portfolio: null, Answer.Schedule: not null } && !row.Answer.Status.IsFailure()).ToList();
         var folders = new FileNames();
         Directory.CreateDirectory(folder);
         foreach (var set in scheduled.GroupBy(row => row.Set))

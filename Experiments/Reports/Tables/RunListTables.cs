@@ -7,7 +7,7 @@ namespace Stagger.Experiments.Reports.Tables;
 /// <summary>Single runs that need a look.</summary>
 internal static class RunListTables
 {
-    public static Table Failures(Evaluation evaluation) => Identify(evaluation.Runs.Where(run => run.Status is Status.Wrong or Status.Error).OrderBy(run => run.Status != Status.Wrong))
+    public static Table Failures(Evaluation evaluation) => Identify(evaluation.Runs.Where(run => run.Status.IsFailure()).OrderBy(run => run.Status != Status.Wrong))
         .Text("status", "status", run => RecordNames.Of(run.Status))
         .Text("message", "message", run => run.Row.Message)
         .Build("Failed runs", "These runs crashed (error) or gave an answer that failed the check (wrong). They count as unsolved, and nothing that they claim is used.");

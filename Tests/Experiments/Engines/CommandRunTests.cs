@@ -1,5 +1,9 @@
+using System.Text;
 using System.Text.Json.Nodes;
+using Stagger.Experiments.Engines;
+using Stagger.Experiments.Engines.Commands;
 using Stagger.Experiments.Results;
+using Stagger.SolverCore.Formats;
 using Stagger.SolverCore.Model;
 using Stagger.Tests.Experiments.Campaigns;
 using Stagger.Tests.Support;
@@ -35,6 +39,20 @@ public class CommandRunTests
         Assert.Equal([(9, 4), (7, 7)], row.Answer.Improvements.Select(step => ((int)step.Objective, (int)step.Bound)));
         Assert.True(row.Answer.Seconds >= 0.3);
         Assert.Contains("ignored because its 'status'", row.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_damaged_line_is_an_answer_that_can_be_checked_or_is_ignored_with_a_reason()
+    {
+        const string Line = """{"status": "optimal", "objective": 7, "bound": 6.5, "starts": [0, 0, 3, 7], "modes": [1, 1, 1, 1], "nodes": 2, "counts": {"cuts": 1}}""";
+        var project = ProjectReader.Read("a.rcp", Encoding.UTF8.GetBytes(Samples.TwoJobs()));
+
+        Mutations.AreReadOrRefused("line", Line, line =>
+        {
+            var transcript = new Transcript(project, upperBound: 8, isTold: true);
+            transcript.Hear(line);
+            _ = AnswerCheck.Fault(project, transcript.Last() ?? throw InputException.In("line", Assert.IsType<string>(transcript.Flaw)), upperBound: 8);
+        });
     }
 
     [SkippableFact]
