@@ -121,7 +121,7 @@ public class ReplacedGrainTests
 
         await silo.Services.GetRequiredService<Worker>().Leave();
 
-        Assert.Null(Assert.Single((await Other(cluster)).Ledger.Open).Silo);
+        await Until(async () => (await Other(cluster)).Ledger.Open is [{ Silo: null, Losses: 0 }]);
     }
 
     [Fact]
