@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Stagger.SolverCore.Engine;
 using Stagger.SolverCore.Model;
 using Stagger.SolverCore.Presolve;
 
@@ -53,6 +54,16 @@ internal static class WarmUp
     private static void Once(ProjectKind kind, SolverOptions options)
     {
         var brief = options with { ConflictLimit = Conflicts, NodeLimit = null, ScheduleLimit = options.ScheduleLimit is null ? null : Schedules };
-        _ = Done.GetOrAdd((kind, brief), _ => new(() => Solver.Solve(WarmUpProjects.Of(kind), brief, new SolveRequest { TimeLimit = 10 }).Status)).Value;
+        _ = Done.GetOrAdd((kind, brief), _ => new(() => Solve(kind, brief))).Value;
+    }
+
+    /// <summary>So short a run never has too many clauses, so it is made to forget some at its end.</summary>
+    private static Status Solve(ProjectKind kind, SolverOptions options)
+    {
+        var engine = default(LcgEngine);
+        var answer = Solver.Solve(WarmUpProjects.Of(kind), options, new SolveRequest { TimeLimit = 10 }, (_, encoding) => engine = encoding.Engine);
+        if (answer.Stop == Stop.Work)
+            engine?.ReduceClauses();
+        return answer.Status;
     }
 }

@@ -213,10 +213,13 @@ internal sealed class LcgEngine
         Reasons.Audit?.Learned(LastClause);
         Backtrack(_analysis.BackjumpLevel);
         if (_clauses.IsCrowded(Conflicts))
-            _clauses.Reduce();
+            ReduceClauses();
         Trail.Set(LastClause[0], LastClause.Length == 1 ? Reason.None : new Reason(Reason.Clause, _clauses.Add(LastClause, LastGlue)));
         return true;
     }
+
+    /// <inheritdoc cref="Clauses.Reduce"/>
+    public void ReduceClauses() => _clauses.Reduce();
 
     /// <summary>Counts the conflict and goes back without learning from it.</summary>
     public void Abandon(int level)
