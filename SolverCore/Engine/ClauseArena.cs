@@ -14,6 +14,9 @@ internal struct ClauseHeader
 
     /// <summary>How much it took part in recent conflicts.</summary>
     public float Use;
+
+    /// <summary>Where the last search for a new watch ended.</summary>
+    public int Cursor;
 }
 
 /// <summary>All clauses, one after another in one array. A clause is known by where it starts.</summary>
@@ -41,7 +44,7 @@ internal struct ClauseArena(MemoryMeter meter)
     /// <summary>Overwrites what lies at <paramref name="clause"/>. The literals may lie later in the arena.</summary>
     public readonly void Write(int clause, ClauseHeader header, ReadOnlySpan<Literal> literals)
     {
-        Header(clause) = header with { Size = literals.Length };
+        Header(clause) = header with { Size = literals.Length, Cursor = 2 };
         literals.CopyTo(Literals(clause));
     }
 

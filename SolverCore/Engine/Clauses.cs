@@ -12,9 +12,6 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
 {
     private const float UseGrowth = 1.0002f;
 
-    /// <summary>Enough for a literal of every signed variable, and what a word has left beside the distance between two bounds.</summary>
-    private const int PlaceBits = 63 - Literal.ValueBits;
-
     private ClauseArena _arena = new(meter);
     private Slab<WatchList> _watches = new(meter);
     private Slab<ulong> _watched = new(meter);
@@ -198,13 +195,19 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
                 if ((bounds.Lack(other) & ~bounds.Lack(!own)) >= 0)
                     continue;
                 literals[0] = other;
-                var found = NextWatch(literals, bounds);
+                var found = FindUnfalsified(literals, ref _arena.Header(watch.Clause).Cursor, bounds);
                 if (found < 0)
                 {
                     literals[1] = own;
                     if (!trail.Set(other, new Reason(Reason.Clause, watch.Clause)))
                         return false;
                     Inferences++;
+                    continue;
+                }
+                if (bounds.IsTrue(literals[found]))
+                {
+                    literals[1] = own;
+                    watch.Blocker = literals[found];
                     continue;
                 }
                 literals[1] = literals[found];
@@ -227,18 +230,21 @@ internal sealed class Clauses(Trail trail, AtomTable atoms, Nogood nogood, Memor
         return open;
     }
 
-    /// <summary>The place of a true literal, or else of the one that is farthest from false, and so will be visited least; −1 if all are false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int NextWatch(Span<Literal> literals, BoundsView bounds)
+    private static int FindUnfalsified(Span<Literal> literals, ref int cursor, BoundsView bounds)
     {
-        var best = 0L;
-        for (var place = 2; place < literals.Length; place++)
+        var from = cursor;
+        for (var index = from; (uint)index < (uint)literals.Length; index++)
         {
-            if (bounds.IsTrue(literals[place]))
-                return place;
-            best = Branchless.Min(best, (bounds.Lack(!literals[place]) << PlaceBits) + place);
+            if (!bounds.IsFalse(literals[index]))
+                return cursor = index;
         }
-        return best < 0 ? (int)best & ((1 << PlaceBits) - 1) : -1;
+        for (var index = 2; index < from; index++)
+        {
+            if (!bounds.IsFalse(literals[index]))
+                return cursor = index;
+        }
+        return -1;
     }
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]

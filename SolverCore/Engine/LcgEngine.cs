@@ -70,7 +70,7 @@ internal sealed class LcgEngine
     public long Conflicts { get; private set; }
 
     /// <summary>Roughly in proportion to the time spent, and the same in every repeat of a run.</summary>
-    public long Work => (_events * 10) + _clauses.Visits;
+    public long Work => (_events * 8) + _clauses.Visits;
 
     /// <summary>The clause that <see cref="Learn"/> last added.</summary>
     public ReadOnlySpan<Literal> LastClause => _analysis.Clause;

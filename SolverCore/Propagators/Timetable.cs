@@ -24,7 +24,7 @@ internal sealed class Timetable : Propagator
     private int _changedTo;
 
     public Timetable(LcgEngine engine, ImmutableArray<TimetableTask> tasks, Packing packing, int horizon)
-        : base(engine, 2 * tasks.Length)
+        : base(engine, tasks.Length)
     {
         Tasks = tasks;
         Packing = packing;
@@ -49,15 +49,15 @@ internal sealed class Timetable : Propagator
     {
         _changedFrom = int.MaxValue;
         _changedTo = 0;
-        foreach (var item in Changed)
+        foreach (var task in Changed)
         {
-            CopyWindow(item >> 1, Trail.Bounds);
-            if (!ClaimCompulsoryPart(item >> 1))
+            CopyWindow(task, Trail.Bounds);
+            if (!ClaimCompulsoryPart(task))
                 return false;
         }
-        foreach (var item in Changed)
+        foreach (var task in Changed)
         {
-            if (!Filter(item >> 1, isLate: (item & 1) != 0))
+            if (!Filter(task))
                 return false;
         }
         return _changedFrom >= _changedTo || FilterAroundChange();
@@ -86,16 +86,11 @@ internal sealed class Timetable : Propagator
         if (!task.Modes.IsEmpty)
             _withModes.Add(index);
         _states.Add(new State { Start = task.Start, End = task.End.Variable, EndOffset = (int)task.End.Offset, HasModes = !task.Modes.IsEmpty, Demand = LeastDemand(task) });
-
-        // A task has one item for its lower bounds and one for its upper bounds. With modes, any change may matter at both ends.
-        var (early, late) = (2 * index, task.Modes.IsEmpty ? (2 * index) + 1 : 2 * index);
-        foreach (var variable in new[] { task.Start, task.End.Variable }.Distinct())
-        {
-            Watch(variable, early);
-            Watch(-variable, late);
-        }
+        WatchBothBounds(task.Start, index);
+        if (task.End.Variable != task.Start)
+            WatchBothBounds(task.End.Variable, index);
         foreach (var variable in task.Demands.SelectMany(ladder => ladder.Rungs.Skip(1)).Select(rung => rung.Reached.Variable).Distinct())
-            Watch(variable, early);
+            Watch(variable, index);
     }
 
     private ulong LeastDemand(TimetableTask task)
@@ -180,8 +175,7 @@ internal sealed class Timetable : Propagator
         return true;
     }
 
-    private bool Filter(int task, bool isLate) =>
-        isLate ? LowerEnd(task) : RaiseStart(task) && (!_states[task].HasModes || (LowerEnd(task) && FilterModes(task)));
+    private bool Filter(int task) => RaiseStart(task) && LowerEnd(task) && (!_states[task].HasModes || FilterModes(task));
 
     /// <summary>A task that ends after a time at which it does not fit starts after it too.</summary>
     private bool RaiseStart(int task)

@@ -23,7 +23,6 @@ internal sealed class EngineSearch
     private readonly Aim _aim;
     private readonly Ascent? _ascent;
     private long? _target;
-    private long? _firstBound;
     private long _episodes;
     private Action? _interlude;
     private long _interludeDue;
@@ -68,11 +67,7 @@ internal sealed class EngineSearch
         var before = Engine.Conflicts;
         _target = _ascent?.Next() ?? _aim.Next(before);
         var assumption = _target is { } most ? Encoding.Objective.AtMost(most) : Literal.True;
-
-        // Where only the first bound is left, a refutation mostly comes at once. A search that lasts is likelier to end in a schedule.
-        _firstBound ??= _progress.Bound;
-        _tree.Drifts = _problem.Options.AdaptiveShares && _progress.Ceiling <= _firstBound;
-        _tree.SeeksFailure = _progress.Best is not null && !_tree.Drifts && _pace.IsForProof(_episodes);
+        _tree.SeeksFailure = _progress.Best is not null && _pace.IsForProof(_episodes);
         var allowance = _problem.Options.Restarts ? (_tree.SeeksFailure ? ProofRestartUnit : RestartUnit) * Luby(++_episodes) : ConflictsWithoutRestart;
         var schedule = _tree.Run(Math.Min(mostConflicts, allowance), assumption);
         _interlude = null;

@@ -20,7 +20,6 @@ internal sealed class TreeSearch
     private readonly int[] _order;
     private Slab<Literal> _path;
     private int _replayed;
-    private double _narrowest;
     private Schedule? _guide;
     private DepthFirstSearch? _wholeTree;
     private DepthFirstSearch? _assumedTree;
@@ -50,9 +49,6 @@ internal sealed class TreeSearch
     /// <summary>Whether a decision on a time takes the smaller part of its window, which fails sooner, rather than the side of a schedule.</summary>
     public bool SeeksFailure { get; set; }
 
-    /// <summary>Whether the sides that it takes move from the guide's towards the nodes that came nearest to a schedule, like the target phases of SAT solvers.</summary>
-    public bool Drifts { get; set; }
-
     /// <summary>Set it during an episode to have that end at its next decision.</summary>
     public bool IsInterrupted { get; set; }
 
@@ -75,7 +71,7 @@ internal sealed class TreeSearch
     public Schedule? Run(long conflicts, Literal assumption)
     {
         var limit = _engine.Conflicts + conflicts;
-        (IsInterrupted, _narrowest) = (false, double.PositiveInfinity);
+        IsInterrupted = false;
         var isFound = _options.Learning ? Descend(limit, assumption) : TreeUnder(assumption).Descend(limit);
         var schedule = isFound ? _encoding.ReadSchedule() : null;
         (_path.Count, _replayed) = (0, 0);
@@ -181,20 +177,10 @@ internal sealed class TreeSearch
         return SeeksFailure && max - min > 1 ? 2 * literal.Value > min + max : _phases[literal.Variable.Index / 2] >= literal.Value;
     }
 
-    /// <summary>Whether the jobs' windows are as narrow as at any node of this episode at which it was asked.</summary>
-    private bool IsNarrowestYet()
-    {
-        var width = 0.0;
-        foreach (var job in _encoding.Jobs)
-            width += Math.Sqrt(_trail.Max(job.Start) - _trail.Min(job.Start));
-        _narrowest = Math.Min(_narrowest, width);
-        return width <= _narrowest;
-    }
-
     /// <summary>Without a schedule to follow, each variable leans towards the values that it last had.</summary>
     private void SavePhases()
     {
-        if (_trail.Level == 0 || (_guide is not null && !(Drifts && IsNarrowestYet())))
+        if (_guide is not null || _trail.Level == 0)
             return;
         for (var moment = _trail.StartOf(1); moment < _trail.Count; moment++)
         {
